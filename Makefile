@@ -19,7 +19,7 @@ lint: $(VENV)/.installed-dev
 	PATH="$(abspath $(BIN)):$$PATH" .ci/static
 
 findings: $(VENV)/.installed
-	$(BIN)/python -m schedcheck.verification.auditing.findings
+	$(BIN)/python -m schedcheck.verification.audit.findings
 
 benchmark: $(VENV)/.installed-dev
 	$(BIN)/schedcheck benchmark

@@ -8,7 +8,7 @@ from pathlib import Path
 import schedcheck
 
 name = sys.argv[1]
-text = (files("schedcheck.experiments") / "studies" / f"{name}.toml").read_text("utf-8")
+text = (files("schedcheck.experiments.study") / "shipped" / f"{name}.toml").read_text("utf-8")
 study = Path(f"{name}-short.toml")
 study.write_text(re.sub(r"(?m)^instances = \d+", "instances = 1", text), "utf-8")
 outcome = schedcheck.experiment(study)

@@ -30,8 +30,8 @@ def command(
     """Give a verdict with evidence on each claim of the papers."""
     from ..formats.markup import to_text
     from ..problems.json_data import to_json
-    from ..verification.auditing import audit
-    from ..verification.auditing.document import evidence
+    from ..verification.audit import audit
+    from ..verification.audit.document import evidence
 
     ledger = audit(papers, effort=effort, seed=seed, workers=workers, out=out, progress=True)
     if as_json:

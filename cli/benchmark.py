@@ -31,7 +31,7 @@ def command(
     ),
 ) -> None:
     """Measure schedcheck's own speed and power."""
-    from ..experiments.benchmarks.running import as_text, benchmark
+    from ..experiments.benchmarks.suite import as_text, benchmark
     from ..formats.describing import aligned
 
     frames = benchmark(

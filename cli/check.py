@@ -45,7 +45,7 @@ def command(
 ) -> None:
     """Hunt for a counterexample to your own algorithm."""
     from ..problems.json_data import to_json
-    from ..verification.checking import check
+    from ..verification.check import check
 
     load_plugins(plugin)
     report = check(

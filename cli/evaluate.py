@@ -33,9 +33,9 @@ def command(
     from ..problems.errors import BrokenRule
     from ..problems.json_data import to_data, to_json
     from ..problems.numbers import show
-    from ..verification.drawing import gantt
-    from ..verification.evaluating import as_schedule, evaluate
-    from ..verification.loading import load_entries
+    from ..verification.instances.loading import load_entries
+    from ..verification.presenting.charts import gantt
+    from ..verification.solving.evaluating import as_schedule, evaluate
 
     load_plugins(plugin)
     files.check_chart(chart, [instance_file, schedule_file])

@@ -26,7 +26,7 @@ def command(
     plugin: Plugins = None,
 ) -> None:
     """Run a study, or resume it."""
-    from ..experiments.running import experiment
+    from ..experiments.runs.experiment import experiment
 
     load_plugins(plugin)
     try:

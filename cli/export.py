@@ -28,8 +28,8 @@ def command(
     """Write an instance's MILP as an LP or MPS file."""
     from ..formats.output import check_output
     from ..problems.numbers import show
-    from ..verification.exporting import SUFFIXES, export
-    from ..verification.loading import load_entries
+    from ..verification.instances.loading import load_entries
+    from ..verification.solving.exporting import SUFFIXES, export
 
     load_plugins(plugin)
     check_output(out, SUFFIXES, [file])

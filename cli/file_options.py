@@ -10,7 +10,7 @@ from ..problems.errors import InputError
 
 if TYPE_CHECKING:
     from ..formats.reading import Reading
-    from ..verification.loading import Entry
+    from ..verification.instances.loading import Entry
 
 
 def _text(flag: str, metavar: str, help: str) -> Any:

@@ -35,8 +35,8 @@ def command(
     from ..formats.output import check_output, safe_name
     from ..problems.json_data import to_json
     from ..verification.catalogue import find_variants
-    from ..verification.generating import check_size, checked_parameters, make_instance
-    from ..verification.loading import save, stored_form
+    from ..verification.instances.generating import check_size, checked_parameters, make_instance
+    from ..verification.instances.loading import save, stored_form
 
     load_plugins(plugin)
     is_folder = out is not None and (out.is_dir() or not out.suffix)

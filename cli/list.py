@@ -20,7 +20,7 @@ def command(
     from ..formats.public import PUBLIC_FORMATS
     from ..formulations.solvers import available_solvers
     from ..problems.json_data import to_data, to_json
-    from ..verification.listing import method_rows, variant_rows
+    from ..verification.presenting.catalogue_tables import method_rows, variant_rows
 
     load_plugins(plugin)
     tables = {"variants": variant_rows(variants), "methods": method_rows(variants)}

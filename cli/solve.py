@@ -11,7 +11,7 @@ from . import file_options as files
 from .common import Exit, Plugins, Solver, load_plugins
 
 if TYPE_CHECKING:
-    from ..verification.solutions import Solution
+    from ..verification.presenting.solved_file import Solution
 
 
 def command(
@@ -48,9 +48,9 @@ def command(
     from ..formulations.solvers import require_solver
     from ..problems.answer import Options
     from ..problems.json_data import to_json
-    from ..verification.evaluating import JSON_SUFFIXES, RESULT_SUFFIXES
-    from ..verification.loading import load_entries
-    from ..verification.solutions import solve_entries
+    from ..verification.instances.loading import load_entries
+    from ..verification.presenting.solved_file import solve_entries
+    from ..verification.solving.evaluating import JSON_SUFFIXES, RESULT_SUFFIXES
 
     load_plugins(plugin)
     options = Options(time_limit=time_limit, solver=solver)
@@ -98,7 +98,7 @@ def _tally(solutions: list["Solution"]) -> str:
 
 
 def _write(solutions: list["Solution"], out: Path | None, chart: Path | None) -> None:
-    from ..verification.evaluating import JSON_SUFFIXES, save_result, write_results
+    from ..verification.solving.evaluating import JSON_SUFFIXES, save_result, write_results
 
     def tell(path: Path, written: bool) -> None:
         print(f"wrote {path}" if written else f"{path}: not written: no schedule", file=sys.stderr)

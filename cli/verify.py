@@ -45,7 +45,7 @@ def command(
     plugin: Plugins = None,
 ) -> None:
     """Solve random instances by every method, and say whether they agree."""
-    from ..experiments.verifying import verify
+    from ..experiments.runs.verify import verify
 
     load_plugins(plugin)
     outcome = verify(

@@ -1,1 +1,1 @@
-"""Running studies; their store, tables and plots; the shipped studies and benchmarks."""
+"""Many instances at once, as a package per stage. docs/architecture.md has their order."""

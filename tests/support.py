@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from schedcheck.verification.catalogue import find_problem, parse_instance
-from schedcheck.verification.running import run_method
+from schedcheck.verification.solving.one_method import run_method
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA = ROOT / "tests" / "data"

@@ -1,1 +1,1 @@
-"""The catalogue, and all that compares one method with another."""
+"""All that judges an answer, as a package per stage. docs/architecture.md has their order."""

@@ -7,11 +7,11 @@ from ...problems.answer import Options
 from ...problems.instance import Instance
 from ...problems.json_data import to_json
 from ...verification.catalogue import Method, find_problem
-from ...verification.comparison import compare
-from ...verification.generating import draw
-from ...verification.result import Result, is_proof
-from ...verification.running import run_method
-from ...verification.solving import default_method
+from ...verification.instances.generating import draw
+from ...verification.solving.comparison import compare
+from ...verification.solving.cross_checking import default_method
+from ...verification.solving.one_method import run_method
+from ...verification.solving.result import Result, is_proof
 from ...verification.workers import Lost, Pool
 
 Case = tuple[Instance, Result]

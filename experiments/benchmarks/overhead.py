@@ -15,8 +15,8 @@ import psutil
 from ...formats.output import write_text
 from ...problems.errors import SchedcheckError
 from ...verification.catalogue import BUILT_IN, find_problem
-from ...verification.generating import make_instance
-from ...verification.loading import save
+from ...verification.instances.generating import make_instance
+from ...verification.instances.loading import save
 from .setting import Setting, Tables
 
 _STARTS = 5

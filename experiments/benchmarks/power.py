@@ -7,8 +7,8 @@ import pandas as pd
 
 from ...problems.json_data import Data
 from ...verification.catalogue import Method, find_problem
-from ...verification.checking import check
-from ...verification.solving import default_method
+from ...verification.check import check
+from ...verification.solving.cross_checking import default_method
 from ...verification.workers import Task
 from .mutants import Mutant, mutants_of, unmutated
 from .oracle import changed_answer

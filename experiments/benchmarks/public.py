@@ -9,7 +9,7 @@ from ...formats.text import read_text
 from ...problems.errors import InputError
 from ...problems.instance import Instance
 from ...problems.numbers import Value
-from ...verification.loading import load, load_all
+from ...verification.instances.loading import load, load_all
 
 Known = list[tuple[Instance, Value]]
 _KNAPSACK = "knapPI_3_10000_1000_1"

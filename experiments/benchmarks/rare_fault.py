@@ -4,7 +4,7 @@ import pandas as pd
 
 from ...problems.json_data import Data
 from ...verification.catalogue import find_problem
-from ...verification.checking import check
+from ...verification.check import check
 from ...verification.workers import Task
 from .setting import Setting, Tables
 

@@ -11,10 +11,10 @@ from ...problems.answer import Options
 from ...problems.instance import Instance
 from ...problems.json_data import Data
 from ...verification.catalogue import Method, find_problem, find_variants
-from ...verification.comparison import compare
-from ...verification.generating import make_instance
-from ...verification.result import Result, is_proof
-from ...verification.running import run_method
+from ...verification.instances.generating import make_instance
+from ...verification.solving.comparison import compare
+from ...verification.solving.one_method import run_method
+from ...verification.solving.result import Result, is_proof
 from ...verification.workers import Lost, Pool, Task
 from .peers import peer_methods
 from .setting import Setting, Tables

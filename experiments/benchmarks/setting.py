@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from ...problems.errors import SchedcheckError
-from ...verification.progress import progress_bar
 from ...verification.workers import Lost, Pool, Task
+from ...verification.workers.progress import progress_bar
 
 
 class Tables(NamedTuple):

@@ -16,9 +16,9 @@ from ...problems.instance import Instance
 from ...problems.json_data import Data
 from ...problems.numbers import Value
 from ...verification.catalogue import find_problem, find_variants
-from ...verification.generating import make_instance
-from ...verification.result import Result, is_proof
-from ...verification.solving import solve
+from ...verification.instances.generating import make_instance
+from ...verification.solving.cross_checking import solve
+from ...verification.solving.result import Result, is_proof
 from ...verification.workers import Lost, Pool, Task
 from .public import public_sets
 from .setting import Setting, Tables

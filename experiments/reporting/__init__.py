@@ -1,5 +1,5 @@
 """The tables and figures of a folder of results."""
 
-from .entry import report
+from .all_formats import report
 
 __all__ = ["report"]

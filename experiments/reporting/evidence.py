@@ -10,8 +10,8 @@ from ...formats.gantt import gantt_svg
 from ...problems.errors import InputError
 from ...problems.json_data import Data
 from ...verification.catalogue import parse_instance
-from ...verification.drawing import panel
-from ...verification.result import Result
+from ...verification.presenting.charts import panel
+from ...verification.solving.result import Result
 from ..store import Disagreement
 
 MOST_SHOWN = 60

@@ -137,7 +137,7 @@ def _draw_curve(
 ) -> tuple[Line2D, str]:
     [line] = axes.plot(curve.index, curve["time"], **style)
     bounds = curve[curve["cut_short"]]
-    hollow = style | {"linestyle": "", "markerfacecolor": "w", "markersize": 6}
+    hollow: dict[str, Any] = style | {"linestyle": "", "markerfacecolor": "w", "markersize": 6}
     axes.plot(bounds.index, bounds["time"], **hollow)
     if not (fitted := fit(curve)):
         return line, _label(method)

@@ -12,7 +12,7 @@ from ...formats.escaping import printable
 from ...problems.errors import InputError
 from ...problems.json_data import Data
 from ...problems.numbers import Value, show
-from ...verification.result import Result
+from ...verification.solving.result import Result
 from .reading import Store
 from .schema import FILE_NAME, TABLES, check_format, pack, plain_errors
 

@@ -7,7 +7,7 @@ from schedcheck.algorithms.batching import exact
 from schedcheck.algorithms.batching.subset_sum import fill
 from schedcheck.problems.errors import HandOver
 from schedcheck.verification.catalogue import parse_instance
-from schedcheck.verification.running import run_method
+from schedcheck.verification.solving.one_method import run_method
 from tests.support import assert_optimum
 
 

@@ -9,7 +9,7 @@ from schedcheck.algorithms.batching.published import Amendment, solve
 from schedcheck.problems.answer import Options
 from schedcheck.problems.errors import OutsideAssumptions
 from schedcheck.verification.catalogue import parse_instance
-from schedcheck.verification.running import run_method, score
+from schedcheck.verification.solving.one_method import run_method, score
 from tests.support import cases, named
 
 EVERY_AMENDMENT = reduce(or_, Amendment)

@@ -8,8 +8,8 @@ from schedcheck.algorithms.due_dates import published
 from schedcheck.problems.answer import Options
 from schedcheck.problems.due_dates import Group, evaluate
 from schedcheck.verification.catalogue import parse_instance
-from schedcheck.verification.claims.bao2024 import example, readings
 from schedcheck.verification.generators.due_dates import generate
+from schedcheck.verification.papers.bao2024 import example, readings
 from tests.support import cases, named
 
 EXAMPLE = parse_instance(named("bao-example")["instance"])

@@ -12,7 +12,7 @@ from schedcheck.algorithms.batching import subset_sum
 from schedcheck.algorithms.outsourcing import sparse, tables
 from schedcheck.algorithms.resources import exact as resources
 from schedcheck.verification.catalogue import find_variants
-from schedcheck.verification.instance_numbers import key_of, numbers_of, with_numbers
+from schedcheck.verification.generators.instance_numbers import key_of, numbers_of, with_numbers
 from tests.support import ROOT, assert_optimum, cases
 
 PROBLEMS = ["due-dates", "outsourcing", "batching", "resources"]

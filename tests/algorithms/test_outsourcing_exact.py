@@ -12,7 +12,7 @@ from schedcheck.algorithms.outsourcing import exact, sparse, tables
 from schedcheck.algorithms.outsourcing.plan import Job, Task
 from schedcheck.problems.clock import Deadline
 from schedcheck.verification.catalogue import parse_instance
-from schedcheck.verification.running import run_method
+from schedcheck.verification.solving.one_method import run_method
 from tests.support import PUBLIC, ROOT, assert_optimum, needs_public
 
 

@@ -8,7 +8,7 @@ from schedcheck.algorithms.outsourcing import published
 from schedcheck.algorithms.outsourcing.published import Repair
 from schedcheck.problems.answer import Options
 from schedcheck.verification.catalogue import parse_instance
-from schedcheck.verification.running import run_method, score
+from schedcheck.verification.solving.one_method import run_method, score
 from tests.support import assert_optimum, cases, named
 
 KNOWN = cases("small", "outsourcing") + cases("medium", "outsourcing")

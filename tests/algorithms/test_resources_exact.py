@@ -7,7 +7,7 @@ from scipy.optimize import linear_sum_assignment
 
 from schedcheck import Options, solve
 from schedcheck.verification.catalogue import parse_instance
-from schedcheck.verification.running import run_method
+from schedcheck.verification.solving.one_method import run_method
 from tests.support import PUBLIC, assert_optimum, needs_public
 
 

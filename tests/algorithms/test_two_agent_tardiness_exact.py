@@ -26,8 +26,8 @@ from schedcheck.algorithms.two_agent_tardiness.timeline import Timeline
 from schedcheck.problems.answer import Options
 from schedcheck.problems.clock import Deadline
 from schedcheck.verification.catalogue import parse_instance
-from schedcheck.verification.generating import generate
-from schedcheck.verification.running import run_method
+from schedcheck.verification.instances.generating import generate
+from schedcheck.verification.solving.one_method import run_method
 from tests.support import PUBLIC, assert_optimum, cases, needs_public
 
 PROBLEM = "two-agent-tardiness"

@@ -14,8 +14,8 @@ from schedcheck.algorithms.two_agent_tardiness.published.decomposition import (
 from schedcheck.algorithms.two_agent_tardiness.published.setting import Setting
 from schedcheck.problems.answer import Options
 from schedcheck.verification.catalogue import parse_instance
-from schedcheck.verification.generating import generate
-from schedcheck.verification.running import run_method, score
+from schedcheck.verification.instances.generating import generate
+from schedcheck.verification.solving.one_method import run_method, score
 from tests.support import named
 
 

@@ -7,7 +7,7 @@ import sys
 from contextlib import closing
 from pathlib import Path
 
-from schedcheck.experiments.running import experiment
+from schedcheck.experiments.runs.experiment import experiment
 
 SOLVE = """
 import schedcheck

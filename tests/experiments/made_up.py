@@ -6,7 +6,7 @@ from pathlib import Path
 
 from schedcheck.experiments.store.schema import pack
 from schedcheck.experiments.store.writing import CaseRow, EntryRow, Judgement, Recorder
-from schedcheck.verification.result import Result
+from schedcheck.verification.solving.result import Result
 
 LIMIT = 10.0
 

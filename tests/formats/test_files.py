@@ -14,7 +14,7 @@ import schedcheck as sc
 from schedcheck.formats import escaping, text
 from schedcheck.formats.output import replacing
 from schedcheck.verification.catalogue import BUILT_IN
-from schedcheck.verification.evaluating import save_result
+from schedcheck.verification.solving.evaluating import save_result
 from tests.support import DATA, ROOT
 
 NAMES = ["a_b & 50%", "<b>", "=1+1", "工件", "-1", "'=x", " $x$ ", "Total"]

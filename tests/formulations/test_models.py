@@ -7,8 +7,8 @@ from schedcheck.formulations.outsourcing import arc_flow, positional
 from schedcheck.formulations.pulp_adapter import solve_milp
 from schedcheck.problems.answer import Options
 from schedcheck.verification.catalogue import Method, find_problem, find_variants, parse_instance
-from schedcheck.verification.generating import make_instance
-from schedcheck.verification.running import run_method
+from schedcheck.verification.instances.generating import make_instance
+from schedcheck.verification.solving.one_method import run_method
 from tests.support import assert_optimum, cases
 
 PROBLEMS = ["due-dates", "outsourcing", "two-agent-tardiness", "batching", "resources"]

@@ -10,7 +10,7 @@ from ...problems.answer import Answer, Options
 from ...problems.batching import Batching, BatchingJob
 from ...problems.numbers import Number
 from ...problems.schedule import Piece, Schedule
-from .search import cheapest
+from .cheapest import cheapest
 
 Runs = tuple[tuple[BatchingJob, Number, Number], ...]
 

@@ -10,7 +10,7 @@ from ...problems.answer import Answer, Options
 from ...problems.due_dates import DueDates, DueDatesJob, Group
 from ...problems.numbers import Number
 from ...problems.schedule import Schedule
-from .search import cheapest
+from .cheapest import cheapest
 
 Plan = tuple[Sequence[DueDatesJob], list[Number]]
 

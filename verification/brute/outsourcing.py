@@ -10,7 +10,7 @@ from ...problems.answer import Answer, Options
 from ...problems.numbers import Number, magnitude
 from ...problems.outsourcing import Outsourcing, OutsourcingJob
 from ...problems.schedule import Schedule
-from .search import cheapest
+from .cheapest import cheapest
 
 Plan = tuple[Sequence[OutsourcingJob], Number, Number]
 

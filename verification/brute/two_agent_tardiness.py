@@ -9,7 +9,7 @@ from ...problems.answer import Answer, Options
 from ...problems.numbers import Number
 from ...problems.schedule import Piece, Schedule
 from ...problems.two_agent_tardiness import TardinessJob, TwoAgentTardiness
-from .search import cheapest
+from .cheapest import cheapest
 
 Span = tuple[Number, Number]
 

@@ -1,6 +1,6 @@
 """The catalogue: every problem with its variants and methods, built in or plugged in."""
 
-from .entry import Method, Problem, Variant, resolve
+from .problem import Method, Problem, Variant, resolve
 from .registry import (
     BUILT_IN,
     InstanceLike,

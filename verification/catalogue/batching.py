@@ -6,8 +6,8 @@ from ...problems.batching import Batching, evaluate
 from ..generators import batching as generators
 from ..generators.batching import Shape
 from ..generators.transforms import scaling
-from .entry import Problem, Variant
-from .standard import standard_methods
+from .problem import Problem, Variant
+from .standard_methods import standard_methods
 
 _OBJECTIVES = [
     (False, "makespan"),

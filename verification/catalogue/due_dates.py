@@ -3,8 +3,8 @@
 from ...problems.due_dates import DueDates, evaluate
 from ..generators import due_dates as generators
 from ..generators.transforms import scaling
-from .entry import Problem, Variant
-from .standard import standard_methods
+from .problem import Problem, Variant
+from .standard_methods import standard_methods
 
 PROBLEM = Problem(
     name="due-dates",

@@ -7,8 +7,8 @@ from ...problems.json_data import Data
 from ...problems.outsourcing import Outsourcing, evaluate
 from ..generators import outsourcing as generators
 from ..generators.transforms import scaling
-from .entry import Problem, Variant
-from .standard import standard_methods
+from .problem import Problem, Variant
+from .standard_methods import standard_methods
 
 
 def _classify(instance: Outsourcing) -> str:

@@ -8,8 +8,8 @@ from typing import Any
 from ...problems.errors import InputError
 from ...problems.instance import Instance
 from ...problems.suggestions import unknown_name
-from ..user_modules import import_user_file
-from .entry import Problem, Variant
+from .importing import import_user_file
+from .problem import Problem, Variant
 
 InstanceLike = Instance | Mapping[str, Any]
 

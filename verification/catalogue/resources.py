@@ -6,8 +6,8 @@ from functools import partial
 from ...problems.json_data import Data
 from ...problems.resources import TOLERANCE, Resources, evaluate
 from ..generators import resources as generators
-from .entry import Problem, Variant
-from .standard import standard_methods
+from .problem import Problem, Variant
+from .standard_methods import standard_methods
 
 
 def _classify(instance: Resources) -> str:

@@ -3,8 +3,8 @@
 from ...problems.two_agent_tardiness import TwoAgentTardiness, evaluate
 from ..generators import two_agent_tardiness as generators
 from ..generators.transforms import scaling, shifting
-from .entry import Problem, Variant
-from .standard import standard_methods
+from .problem import Problem, Variant
+from .standard_methods import standard_methods
 
 PROBLEM = Problem(
     name="two-agent-tardiness",

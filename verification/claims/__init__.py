@@ -1,6 +1,6 @@
 """The papers' claims as things that can be run, and the search that tries them.
 
-A paper is a package `claims/<key>/` whose `PAPER` lists its claims. To add a claim:
+A paper is a package `papers/<key>/` whose `PAPER` lists its claims. To add a claim:
 
 1. Pick its kind: `Algorithm`, `Structural`, `Property`, `Example`, `Reduction`, `Complexity`,
    `Theorem` or `Untestable`. State it in your own words.
@@ -10,6 +10,7 @@ A paper is a package `claims/<key>/` whose `PAPER` lists its claims. To add a cl
 4. Run `schedcheck audit <key>/<claim>`. A claim never states its verdict: the search finds it.
 """
 
+from ..search.scopes import Given, Scope
 from .kinds import (
     Algorithm,
     Claim,
@@ -31,7 +32,6 @@ from .kinds import (
     repair,
 )
 from .optima import best_of, optimal, optimum
-from .scopes import Given, Scope
 
 __all__ = [
     "Algorithm",

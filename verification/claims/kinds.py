@@ -13,9 +13,9 @@ from ...algorithms.steps import Steps
 from ...problems.answer import Answer
 from ...problems.json_data import Data
 from ...problems.numbers import Value
-from ..catalogue.entry import Solve
-from ..comparison import Fault
-from .scopes import Given, Scope
+from ..catalogue.problem import Solve
+from ..search.scopes import Given, Scope
+from ..solving.comparison import Fault
 
 Function = TypeVar("Function", covariant=True)
 F = TypeVar("F")

@@ -9,10 +9,10 @@ from ...problems.instance import Instance
 from ...problems.numbers import Value
 from ...problems.schedule import Schedule
 from ..catalogue import find_problem
-from ..comparison import compare
-from ..result import Result, is_proof
-from ..running import run_method
-from ..solving import default_method
+from ..solving.comparison import compare
+from ..solving.cross_checking import default_method
+from ..solving.one_method import run_method
+from ..solving.result import Result, is_proof
 
 _CONFIRMING = Options(time_limit=60)
 

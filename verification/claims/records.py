@@ -5,7 +5,7 @@ from typing import Literal
 
 from ...problems.instance import Instance
 from ...problems.json_data import Data, to_data
-from ..result import Result
+from ..solving.result import Result
 from .kinds import Role
 
 Verdict = Literal["holds", "holds-with-repair", "refuted", "undecided"]

@@ -8,14 +8,14 @@ from random import Random
 
 from ...problems.instance import Instance
 from ..catalogue import parse_instance
-from ..shrinking import shrink, size
-from ..user_modules import describe_crash
+from ..catalogue.importing import describe_crash
+from ..instances.shrinking import shrink, size
+from ..search.scopes import Given, scaled
 from . import growth
-from .judging import judge_answer, judge_property, judge_reduction
+from .counterexamples import Search, reading_record
 from .kinds import Claim, Complexity, Optimality, Property, Reduction, Source, Theorem
 from .records import WORST_FIRST, ClaimRecord, Counterexample, ReadingRecord, Verdict
-from .scopes import Given, scaled
-from .searching import Search, reading_record
+from .violations import judge_answer, judge_property, judge_reduction
 
 _SHRINKING_TRIES = 1500
 

@@ -6,8 +6,9 @@ from random import Random
 
 from ...problems.json_data import Data
 from ...problems.numbers import Number
-from ..catalogue.entry import Transform
-from ..instance_numbers import key_of, numbers_of, with_numbers
+from .instance_numbers import key_of, numbers_of, with_numbers
+
+Transform = Callable[[Data, Random], tuple[Data, Number]]
 
 
 def reorder_jobs(data: Data, rng: Random) -> tuple[Data, Number]:

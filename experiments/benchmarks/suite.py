@@ -1,0 +1,103 @@
+"""`benchmark`: running the parts, and writing their tables."""
+
+import math
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+import pandas as pd
+
+from ...formats.markup import Heading, Paragraph, Table, to_markdown
+from ...formats.output import check_output, write_text
+from ...problems.errors import InputError
+from ...problems.suggestions import unknown_name
+from ...verification.catalogue import BUILT_IN
+from ..study.fingerprints import machine, versions
+from . import overhead, power, rare_fault, reach, speed
+from .setting import Setting, Tables
+
+PARTS: dict[str, Callable[[Setting], Tables]] = {
+    "speed": speed.measure,
+    "reach": reach.measure,
+    "overhead": overhead.measure,
+    "power": power.measure,
+    "rare-fault": rare_fault.measure,
+}
+
+
+def benchmark(
+    parts: Sequence[str] | None = None,
+    *,
+    problems: Sequence[str] | None = None,
+    data: str | Path | None = None,
+    effort: float = 1.0,
+    seed: int = 0,
+    workers: int | None = None,
+    out: str | Path | None = None,
+    progress: bool = False,
+) -> dict[str, pd.DataFrame]:
+    """Measure schedcheck itself, and return a table for each part.
+
+    Parameters
+    ----------
+    parts
+        Of `speed`, `reach`, `overhead`, `power` and `rare-fault`; by default all.
+    problems
+        By default the five built-in ones.
+    data
+        A folder of public instances, for the rows of `speed` that need them.
+    effort
+        Multiplies the numbers of instances and mutants.
+    seed
+        The same seed gives the same instances and mutants.
+    workers
+        Measurements at a time. By default, one per core.
+    out
+        A folder for `PART.md`, and `PART.csv` with every measurement.
+    progress
+        Show a bar on standard error.
+    """
+    names = _chosen("part", parts, list(PARTS))
+    if not 0 < effort < math.inf:
+        raise InputError(f"the effort must be a positive number, not {effort}")
+    if out is not None:
+        check_output(Path(out, "speed.md"), (".md",))
+    folder = None if data is None else Path(data)
+    setting = Setting(
+        _chosen("problem", problems, BUILT_IN), folder, effort, seed, workers, progress
+    )
+    summaries = {}
+    for name in names:
+        summaries[name], details = PARTS[name](setting)
+        if out is not None:
+            write_text(Path(out, f"{name}.csv"), details.to_csv(index=False))
+            libraries = ", ".join(f"{library} {number}" for library, number in versions().items())
+            method = Paragraph(f"Seed {seed}, effort {effort:g}. {machine()}. {libraries}.")
+            blocks = (Heading(1, name), _table(summaries[name]), method)
+            write_text(Path(out, f"{name}.md"), to_markdown(blocks))
+    return summaries
+
+
+def as_text(frame: pd.DataFrame) -> list[list[str]]:
+    """Return the header, then the rows."""
+    rows = ([_cell(value) for value in row] for row in frame.itertuples(index=False))
+    return [list(frame.columns), *rows]
+
+
+def _table(frame: pd.DataFrame) -> Table:
+    header, *rows = as_text(frame)
+    return Table("l" + "r" * (len(header) - 1), header, rows)
+
+
+def _cell(value: str | float | None) -> str:
+    if isinstance(value, str):
+        return value
+    if value is None or math.isnan(value):
+        return "-"
+    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+
+
+def _chosen(what: str, names: Sequence[str] | None, known: Sequence[str]) -> list[str]:
+    for name in names or ():
+        if name not in known:
+            raise InputError(unknown_name(what, name, known))
+    return list(dict.fromkeys(names or known))

@@ -1,0 +1,187 @@
+"""The runner behind `verify` and `experiment`: it hands out tasks and records what comes back."""
+
+import errno
+import os
+import pickle
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any, Protocol
+
+from ...formats.escaping import printable
+from ...problems.errors import InputError
+from ...problems.instance import Instance
+from ...problems.json_data import Data
+from ...verification.catalogue import find_problem
+from ...verification.solving.comparison import compare
+from ...verification.solving.cross_checking import REFEREE_SECONDS
+from ...verification.solving.result import Result, no_answer
+from ...verification.workers import Lost, Task
+from ..store.schema import pack, unpack
+from ..store.writing import CaseRow, EntryRow, Judgement, Recorder
+from ..study.contenders import KNOWN, Contender
+from ..study.fingerprints import digest
+from ..study.plan import Plan
+from ..study.sources import Case
+from . import worker_tasks
+
+_JUDGING_SECONDS = 20 * REFEREE_SECONDS
+# Tries and seconds of shrinking. A variant's first faults get most, since the rest repeat them.
+_FIRST_FAULTS = 2
+_THOROUGH = (3000, 2.0)
+_THOROUGH_FOR_PAPERS = (600, 0.4)
+_QUICK = (100, 0.08)
+_SHRINKING_GRACE_SECONDS = 30
+
+
+class Workers(Protocol):
+    """A local `Pool`, or a cluster."""
+
+    def submit(self, task: Task) -> None: ...
+
+    def run(self, tasks: Iterable[Task] = ()) -> Iterator[tuple[Task, Any]]: ...
+
+
+class _Retry(Task):
+    """A task's second try. The end of a batch job must not be stored as a method's crash."""
+
+
+@dataclass
+class _OpenCase:
+    id: int
+    case: Case
+    instance: Instance
+    contenders: list[Contender]
+    results: dict[str, Result] = field(default_factory=dict)
+
+
+class Runner:
+    """Does what a plan asks and the store lacks. Only the cases under way are in memory."""
+
+    def __init__(self, store: Recorder, workers: Workers, show: Callable[[float], None]) -> None:
+        self._store = store
+        self._workers = workers
+        self._show = show
+        self._done = 0
+        self._shrinks = False
+        self._faults: Counter[tuple[str, bool]] = Counter()
+
+    def run(self, plan: Plan) -> int:
+        """Return the number of new results. A task's tag is what to do with its value."""
+        self._shrinks = plan.is_verify
+        new = 0
+        for task, value in self._workers.run(self._tasks(plan)):
+            if isinstance(value, Lost) and value.from_outside and not isinstance(task, _Retry):
+                self._workers.submit(_Retry(**vars(task)))
+                continue
+            task.tag(value)
+            new += task.function is worker_tasks.solve_one
+        return new
+
+    def _tasks(self, plan: Plan) -> Iterator[Task]:
+        for position, (run, case, contenders) in enumerate(plan.cases()):
+            if self._store.is_judged(position):
+                self._advance()
+            else:
+                yield from self._open(position, run, case, contenders)
+
+    def _open(
+        self, position: int, run: int, case: Case, contenders: list[Contender]
+    ) -> Iterator[Task]:
+        instance = case.make()
+        identity = digest(case.name, case.parameters, instance.to_dict())
+        entries = [
+            EntryRow(c.name, c.kind, c.time_limit, c.solver, digest(identity, c.fingerprint))
+            for c in contenders
+        ]
+        keys = [entry.result_key for entry in entries]
+        key = digest(sorted(keys), case.has_optimum, case.optimum)
+        name = printable(case.name)
+        row = CaseRow(key, position, run, case.variant, name, instance.n, case.parameters)
+        if (case_id := self._store.enter_case(row, entries)) is None:
+            self._advance()
+            return
+        opened = _OpenCase(case_id, case, instance, contenders)
+        sealed = pickle.dumps(instance)  # Once for all methods.
+        for contender, key in zip(contenders, keys, strict=True):
+            if packed := self._store.find_result(key):
+                self._collect(opened, Result.from_dict(unpack(packed)))
+            else:
+                then = partial(self._solved, opened, contender, key)
+                limits = (contender.timeout, contender.memory_mb)
+                yield Task(worker_tasks.solve_one, (sealed, contender.sealed), *limits, tag=then)
+
+    def _solved(
+        self, opened: _OpenCase, contender: Contender, key: str, value: tuple[bytes, str] | Lost
+    ) -> None:
+        if isinstance(value, Lost):
+            problem = opened.instance.problem
+            lost = no_answer(problem, contender.name, value.failure, value.note, value.seconds)
+            value = pack(lost.to_dict()), ""
+        packed, machine = value
+        result = Result.from_dict(unpack(packed))
+        if result.failure == "crash" and os.strerror(errno.ENOSPC) in result.note:
+            # Stored, this would stand against the method for good.
+            cause = "free some space and repeat the command. Stored results are kept"
+            raise InputError(f"{contender.name} found the disk full; {cause}")
+        if not self._store.add_result(key, result, packed, machine):
+            result = Result.from_dict(unpack(self._store.find_result(key) or packed))
+        self._collect(opened, result)
+
+    def _collect(self, opened: _OpenCase, result: Result) -> None:
+        opened.results[result.method] = result
+        if len(opened.results) < len(opened.contenders):
+            return
+        results = [opened.results[contender.name] for contender in opened.contenders]
+        if opened.case.has_optimum:
+            results.append(_known_optimum(opened))
+        comparison = compare(opened.instance, results)
+        if comparison.verdict not in ("disagree", "error"):
+            comparison = replace(comparison, results=())  # Schedules are long, and stored already.
+        first_look: Data = comparison.to_dict() | {"claims": {}}
+        if comparison.verdict != "disagree":
+            self._close(opened, Judgement(first_look))
+            return
+        lead = opened.contenders[0]
+        arguments = (opened.instance, results, lead.options)
+        then = partial(self._judged, opened, first_look)
+        self._workers.submit(
+            Task(worker_tasks.judge, arguments, _JUDGING_SECONDS, lead.memory_mb, then)
+        )
+
+    def _judged(self, opened: _OpenCase, first_look: Data, value: Data | Lost) -> None:
+        judgement = Judgement(first_look if isinstance(value, Lost) else value)
+        if not self._shrinks:
+            self._close(opened, judgement)
+            return
+        family = (opened.case.variant, judgement.is_papers_fault)
+        self._faults[family] += 1
+        thorough = _THOROUGH_FOR_PAPERS if judgement.is_papers_fault else _THOROUGH
+        tries, seconds = thorough if self._faults[family] <= _FIRST_FAULTS else _QUICK
+
+        def then(shrunk: Data | Lost | None) -> None:
+            small = None if isinstance(shrunk, Lost) else shrunk
+            self._close(opened, replace(judgement, shrunk=small))
+
+        arguments = (opened.instance, opened.contenders, judgement.comparison, tries, seconds)
+        limits = (seconds + _SHRINKING_GRACE_SECONDS, opened.contenders[0].memory_mb)
+        self._workers.submit(Task(worker_tasks.shrink_fault, arguments, *limits, tag=then))
+
+    def _close(self, opened: _OpenCase, judgement: Judgement) -> None:
+        evidence = opened.instance.to_dict() if judgement.is_fault else None
+        self._store.add_verdict(opened.id, judgement, evidence)
+        self._advance()
+
+    def _advance(self) -> None:
+        self._done += 1
+        self._show(self._done)
+
+
+def _known_optimum(opened: _OpenCase) -> Result:
+    """A file's optimum is judged like any method's value: it may be wrong too."""
+    problem, optimum = find_problem(opened.instance.problem), opened.case.optimum
+    if optimum is None:
+        return Result(problem=problem.name, method=KNOWN, status="infeasible")
+    value = float(optimum) if problem.tolerance else optimum
+    return Result(problem=problem.name, method=KNOWN, status="optimal", claimed=value, bound=value)

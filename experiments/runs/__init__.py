@@ -1,0 +1,1 @@
+"""`verify` and `experiment`: a whole run, from its plan to its outcome."""

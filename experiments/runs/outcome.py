@@ -1,0 +1,203 @@
+"""What `verify` and `experiment` return, and how it is printed."""
+
+import math
+import textwrap
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+from rich.cells import cell_len
+
+from ...formats.escaping import markdown, printable
+from ...formats.markup import WIDTH
+from ...problems.json_data import Data
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_HEADINGS = {
+    "instances": "instances",
+    "agreed": "agree",
+    "disagreed": "disagree",
+    "undecided": "undecided",
+    "papers_faults": "paper",
+    "errors": "error",
+}
+_TIME_SUFFIX = "_seconds"
+_MOST_FAULTS_SHOWN = 5
+
+Rows = list[list[str]]
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Outcome:
+    """The tables of `verify` or of a study. Printing it gives what the command prints.
+
+    Attributes
+    ----------
+    summary
+        A row per variant: `instances`, which is the sum of `agreed`, `disagreed`, `undecided`,
+        `papers_faults` and `errors`, and each method's median time as `METHOD_seconds`.
+    results
+        A row per instance and method, as in results.csv.
+    faults
+        A row per method at fault on an instance: `variant`, `instance`, `method`, `fault`,
+        `detail`, the audit's `claim` that explains it, and the `file` that replays it.
+    folder
+        Where the files were written, if anywhere.
+    """
+
+    summary: "pd.DataFrame"
+    results: "pd.DataFrame"
+    faults: "pd.DataFrame"
+    folder: Path | None
+
+    @property
+    def verdict(self) -> Literal["pass", "fail", "undecided"]:
+        """`fail` with a fault that the audit does not explain; `undecided` if nothing was."""
+        if self._total("disagreed") or self._total("errors"):
+            return "fail"
+        return "pass" if self._total("agreed") or self._total("papers_faults") else "undecided"
+
+    def __repr__(self) -> str:
+        where = [f"Results are in {printable(str(self.folder))}"] if self.folder else []
+        prose = [line for text in self._prose() for line in textwrap.wrap(text, WIDTH)]
+        return "\n".join([*_fitted(*self._columns()), "", *prose, *self._new_faults(), *where])
+
+    def _total(self, column: str) -> int:
+        return int(self.summary[column].sum())
+
+    def _columns(self) -> tuple[Rows, Rows]:
+        """Return the columns of counts, after that of the variants, and the columns of times."""
+        counts = [["variant", *map(printable, self.summary["variant"])]]
+        for column, heading in _HEADINGS.items():
+            if column != "errors" or self._total(column):
+                counts.append([heading, *map(str, self.summary[column])])
+        times = [
+            [column.removesuffix(_TIME_SUFFIX), *map(_milliseconds, self.summary[column])]
+            for column in self.summary.columns
+            if column.endswith(_TIME_SUFFIX)
+        ]
+        return counts, times
+
+    def _prose(self) -> list[str]:
+        totals = [f"{self._total(column):,} {column}" for column in list(_HEADINGS)[1:4]]
+        if papers := self._total("papers_faults"):
+            totals.append(f"{papers:,} with a known fault of the paper")
+        if errors := self._total("errors"):
+            totals.append(f"{errors:,} with a method that failed")
+        lines = [
+            "Times are medians in ms, without compilation.",
+            f"Instances: {self._total('instances'):,}, of which {', '.join(totals)}.",
+        ]
+        if claims := [(c, n) for c, n in self.faults.groupby("claim").size().items() if c]:
+            known = ", ".join(f"{claim} ({count})" for claim, count in claims)
+            lines.append(f"`schedcheck audit` explains the papers' faults: {known}.")
+        if self._total("undecided"):
+            lines.append(f"Undecided: {self._why_undecided()}.")
+        return lines
+
+    def _why_undecided(self) -> str:
+        rows = self.results[self.results["verdict"] == "undecided"]
+        unproved = rows[~rows["status"].isin(["optimal", "infeasible"])]
+        words = {"refused": "refused", "not-applicable": "did not apply", "timeout": "timed out"}
+        reasons = unproved["failure"].map(lambda failure: words.get(failure, "had no proof"))
+        counts = unproved.groupby(["method", reasons]).size().reset_index()
+        causes = [f"{method} {why} on {n:,}" for method, why, n in counts.itertuples(index=False)]
+        return "; ".join(causes) or "agreement needs proofs from two independent methods"
+
+    def _new_faults(self) -> list[str]:
+        new = self.faults[self.faults["claim"] == ""]
+        shown = new.drop_duplicates(["variant", "method", "fault"]).head(_MOST_FAULTS_SHOWN)
+        lines = []
+        for fault in shown.itertuples():
+            text = printable(f"{fault.instance}: {fault.method} {fault.detail}")
+            lines += textwrap.wrap(text, WIDTH, subsequent_indent="  ", max_lines=3)
+            lines += [f"  {printable(str(fault.file))}"] if fault.file else []
+        if len(new) > len(shown):
+            lines.append(f"... and {len(new) - len(shown):,} more.")
+        return lines
+
+
+def summarise(cases: "pd.DataFrame", results: "pd.DataFrame") -> "pd.DataFrame":
+    verdict, papers = cases["verdict"], cases["papers_fault"]
+    flags = cases[["variant"]].assign(
+        instances=1,
+        agreed=verdict == "agree",
+        disagreed=(verdict == "disagree") & ~papers,
+        undecided=verdict == "undecided",
+        papers_faults=papers,
+        errors=verdict == "error",
+    )
+    summary = flags.groupby("variant", sort=False).sum()
+    # A time-out counts with the time that it took; declining an instance takes none worth showing.
+    timed = results[~results["failure"].isin(["not-applicable", "refused"])]
+    for method in results["method"].unique():
+        rows = timed[timed["method"] == method]
+        summary[method + _TIME_SUFFIX] = rows.groupby("variant")["seconds"].median()
+    return summary.reset_index()
+
+
+def as_markdown(outcome: Outcome, about: Data) -> str:
+    counts, times = outcome._columns()
+    heading, *rows = zip(*counts, *times, strict=True)
+    table = [" | ".join(map(markdown, row)) for row in (heading, *rows)]
+    table.insert(1, " | ".join(["---", *["--:"] * (len(heading) - 1)]))
+    versions = ", ".join(f"{name} {version}" for name, version in about["versions"].items())
+    facts = [f"Seed: {about['seed']}", f"Finished: {about['finished']}", f"Versions: {versions}"]
+    facts += [f"Machine: {machine}" for machine in about["machines"]]
+    faults = [
+        f"{fault.instance}: {fault.method} {fault.detail}" + f" ({fault.claim})" * bool(fault.claim)
+        for fault in outcome.faults.itertuples()
+    ]
+    blocks = [
+        f"# {markdown(about['title'])}",
+        "\n".join(f"| {line} |" for line in table),
+        *(markdown(text.replace("`", "")) for text in outcome._prose()),
+        _bullets(facts),
+        *(["## Faults", _bullets(faults)] if faults else []),
+    ]
+    return "\n\n".join(blocks) + "\n"
+
+
+def _bullets(lines: Sequence[str]) -> str:
+    return "\n".join(f"- {markdown(line)}" for line in lines)
+
+
+def _milliseconds(seconds: float) -> str:
+    if math.isnan(seconds):
+        return "-"
+    ms = 1000 * seconds
+    return f"{ms:.{2 if ms < 0.995 else 1 if ms < 9.95 else 0}f}"
+
+
+def _fitted(counts: Rows, times: Rows) -> list[str]:
+    """Lay out one table within the width, tighter if need be, or else several."""
+    shortened = [[f"{name[:4]}." if name == "published" else name, *rest] for name, *rest in times]
+    for columns, gap in ((times, 2), (times, 1), (shortened, 1)):
+        lines = _aligned([*counts, *columns], gap)
+        if max(map(cell_len, lines)) <= WIDTH:
+            return lines
+    tables = [counts, [counts[0]]]
+    for column in times:
+        if len(tables[-1]) > 1 and cell_len(_aligned([*tables[-1], column], 2)[0]) > WIDTH:
+            tables.append([counts[0]])
+        tables[-1].append(column)
+    return [line for table in tables for line in ("", *_aligned(table, 1 + (table != counts)))][1:]
+
+
+def _aligned(columns: Rows, gap: int) -> list[str]:
+    """Right-align all but the first column. The second's heading may reach into the first."""
+    first, second, *others = columns
+    pairs = list(zip(first, second, strict=True))
+    span = max(cell_len(left) + gap + cell_len(right) for left, right in pairs)
+    lines = [left + _padded(right, span - cell_len(left)) for left, right in pairs]
+    for column in others:
+        width = gap + max(map(cell_len, column))
+        lines = [line + _padded(cell, width) for line, cell in zip(lines, column, strict=True)]
+    return lines
+
+
+def _padded(text: str, width: int) -> str:
+    return " " * (width - cell_len(text)) + text

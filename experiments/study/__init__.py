@@ -1,0 +1,1 @@
+"""What a study asks for: its settings, methods and instances, turned into a plan."""

@@ -1,0 +1,68 @@
+import shutil
+import sqlite3
+from contextlib import closing
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+from schedcheck.experiments.store import Store
+from schedcheck.experiments.store.schema import pack, unpack
+from schedcheck.problems.errors import InputError
+from schedcheck.verification.catalogue import parse_instance
+from schedcheck.verification.solving.result import Result
+from tests.experiments.kit import run_study, write_study
+from tests.support import DATA
+
+
+@pytest.fixture
+def sample():
+    Path("out").mkdir()
+    return shutil.copy(DATA / "stored" / "study-1.sqlite", "out/results.sqlite")
+
+
+def test_a_store_of_format_1_opens(sample):
+    with Store.open("out") as store:
+        results, about, [case] = store.results(), store.about(), store.disagreements()
+    assert results["method"].tolist() == ["exact", "published"]
+    assert results["claim"].tolist() == ["", "bao2024/algorithm-1"]
+    assert (about["kind"], about["seed"], about["planned"]) == ("study", 1, 1)
+    assert parse_instance(case.instance).n == 2
+    assert Result.from_dict(case.comparison["results"][0]).objective == results["optimum"][0]
+
+
+def test_a_study_goes_on_in_a_store_of_format_1(sample):
+    write_study(instances=1)
+    assert run_study().results["method"].tolist() == ["mine", "brute"]
+
+
+def test_a_study_file_and_a_disagreement_of_format_1_open():
+    from schedcheck import load
+    from schedcheck.experiments.study.settings import read_study
+
+    assert read_study(DATA / "stored" / "study-1.toml").runs[0].grid == {"p_max": [9]}
+    assert load(DATA / "stored" / "disagreement-1.json").n == 2
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [("user_version = 2", "has format 2"), ("application_id = 0", "not written by schedcheck")],
+)
+def test_another_format_is_refused_untouched(sample, change, words):
+    with closing(sqlite3.connect(sample)) as database:
+        database.execute(f"PRAGMA {change}")
+    before = Path(sample).read_bytes()
+    write_study()
+    with pytest.raises(InputError, match=words):
+        run_study()
+    assert Path(sample).read_bytes() == before
+
+
+def test_a_folder_without_results_says_so():
+    with pytest.raises(InputError, match="holds no results"), Store.open("."):
+        pass
+
+
+def test_packing_keeps_every_digit():
+    data = [10**30 + 1, 0.1, 1e-300, Fraction(10**25 + 1, 10), "调度\ud800"]
+    assert unpack(pack(data)) == data

@@ -1,0 +1,178 @@
+import json
+import shutil
+import subprocess
+
+import pytest
+
+import schedcheck
+from schedcheck.cli.app import main
+from schedcheck.formats import markup
+from schedcheck.problems.errors import InputError
+from schedcheck.verification.audit import audit, findings
+from schedcheck.verification.claims import Algorithm, Theorem
+from schedcheck.verification.instances.loading import load_entries
+from schedcheck.verification.papers.lookup import claim_of, find_paper, paper_keys
+from schedcheck.verification.papers.luo2019 import lemmas
+from tests.support import DATA, run_cli
+
+README = "before\n<!-- findings -->\n<!-- /findings -->\nafter\n"
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("audit")
+
+
+@pytest.fixture(scope="module")
+def ledger(folder):
+    return audit(["bao2024", "luo2019"], effort=0.2, workers=1, out=folder)
+
+
+def test_the_verdicts_on_bao2024_and_luo2019(ledger):
+    assert ledger.errors == {}
+    assert {r.id: r.verdict for r in ledger if r.verdict != "holds"} == {
+        "bao2024/lemma-2": "holds-with-repair",
+        "bao2024/lemma-3": "holds-with-repair",
+        "bao2024/lemma-4": "refuted",
+        "bao2024/algorithm-1": "refuted",
+        "bao2024/example-1-weights": "holds-with-repair",
+        "bao2024/example-1": "refuted",
+    }
+    assert all(bool(claim_of(r.id).why) == (r.verdict != "holds") for r in ledger)
+
+
+def test_the_search_finds_two_jobs_that_defeat_every_reading_of_algorithm_1(ledger):
+    case = ledger["bao2024/algorithm-1"].counterexample
+    assert (case.instance.n, len(case.defeats), case.confirmed_by) == (2, 4, ("brute", "milp"))
+
+
+def test_the_figures_of_the_example(ledger):
+    case = ledger["bao2024/example-1"].counterexample
+    assert (case.answer.claimed, case.optimal.objective) == (15_911, 16_402)
+    assert "costs 17457" in case.details["the last due date is 333"]
+
+
+@pytest.mark.parametrize(
+    ("formula", "claim"),
+    [
+        ("equation_10", "equation-10"),
+        ("equation_10", "algorithm-1"),
+        ("equation_14", "lemma-3"),
+        ("equation_14", "theorem-2"),
+        ("least_price", "least-price"),
+    ],
+)
+def test_a_formula_of_luo2019_that_was_off_by_a_percent_would_be_caught(
+    monkeypatch, formula, claim
+):
+    printed = getattr(lemmas.published, formula)
+    monkeypatch.setattr(lemmas.published, formula, lambda *given: 1.01 * printed(*given))
+    claim = f"luo2019/{claim}"
+    assert audit(claim, effort=0.01, workers=1)[claim].verdict == "refuted"
+
+
+@pytest.mark.parametrize("key", paper_keys())
+def test_a_fault_that_verify_excuses_is_explained_and_has_a_remedy(key):
+    for claim in find_paper(key).claims:
+        if isinstance(claim, Algorithm) and claim.faults:
+            assert claim.why, claim.id
+            assert claim.readings[1:], claim.id
+
+
+def test_the_printed_ledger_fits_and_the_table_has_a_row_per_claim(ledger):
+    assert max(map(len, str(ledger).splitlines())) <= 100
+    assert "holds: 15, holds-with-repair: 3, refuted: 3, undecided: 0" in str(ledger)
+    assert list(ledger.table.id) == [record.id for record in ledger]
+
+
+def test_every_counterexample_is_saved_with_its_charts(ledger, folder):
+    failed = [r for r in ledger if r.counterexample and not isinstance(claim_of(r.id), Theorem)]
+    assert len(failed) == 6
+    for record in failed:
+        [entry] = load_entries(folder / f"{record.id}.json")
+        assert entry.instance == record.counterexample.instance
+        assert entry.optimum == schedcheck.solve(entry.instance).objective
+        assert (folder / f"{record.id}.png").read_bytes().startswith(b"\x89PNG")
+        assert f"({record.id}.png)" in (folder / "ledger.md").read_text()
+
+
+def test_a_replay_names_published_only_where_that_shows_the_fault(ledger, folder):
+    text = (folder / "ledger.md").read_text()
+    assert "solve bao2024/algorithm-1.json --check --method published`" in text
+    assert "solve bao2024/lemma-4.json --check`" in text
+
+
+def test_a_stored_counterexample_replays():
+    file = DATA / "stored" / "audit-counterexample-v1.json"
+    assert run_cli("solve", file, "--check").returncode == 0
+    replay = run_cli("solve", file, "--check", "--method", "published")
+    assert replay.returncode == 1
+    assert "reports 17, but its schedule costs 13" in replay.stdout
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+def test_the_latex_compiles(ledger, folder):
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-draftmode", "ledger.tex"]
+    run = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=300)
+    assert run.returncode == 0, run.stdout[-2000:]
+
+
+def test_formulas_and_prose_stay_text():
+    table = markup.Table("l", ["a_1 & 5%"], [["`|x| <= y_2`"]])
+    assert r"| `\|x\| <= y_2` |" in markup.to_markdown([table])
+    assert r"a\_1 \& 5\%" in markup.to_latex([table])
+
+
+def test_workers_print_the_same_json_and_write_the_same_files(ledger, folder, tmp_path):
+    ids = ["bao2024/algorithm-1", "luo2019/algorithm-2"]
+    run = run_cli("audit", *ids, "--json", "--effort", 0.2, "--workers", 2, "--out", tmp_path)
+    assert run.returncode == 0, run.stderr
+    refuted, holding = json.loads(run.stdout)
+    assert [refuted, holding] == [ledger[claim].to_dict() for claim in ids]
+    assert list(refuted) == ["id", "verdict", "instances", "counterexample"]
+    assert list(refuted["counterexample"]) == ["instance", "optimum"]
+    assert holding["counterexample"] is None
+    saved = "bao2024/algorithm-1.json"
+    assert (tmp_path / saved).read_text() == (folder / saved).read_text()
+
+
+def test_a_failure_of_our_own_gives_exit_status_1(monkeypatch, tmp_path, capsys):
+    monkeypatch.setattr(lemmas.published, "equation_10", None)
+    with pytest.raises(SystemExit) as stop:
+        main(["audit", "luo2019/equation-10", "--workers", "1", "--out", str(tmp_path)])
+    assert stop.value.code == 1
+    assert "luo2019/equation-10 failed in schedcheck itself" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"papers": "bao2042"}, "did you mean 'bao2024'"),
+        ({"papers": "bao2024/lemma4"}, "did you mean 'bao2024/lemma-4'"),
+        ({"effort": 0}, "effort must be"),
+        ({"effort": float("nan")}, "effort must be"),
+        ({"workers": 0}, "at least 1"),
+        ({"out": __file__}, "no writable folder"),
+    ],
+)
+def test_bad_arguments_are_refused_before_any_work(arguments, message):
+    with pytest.raises(InputError, match=message):
+        audit(**arguments)
+
+
+def test_the_findings_go_out_of_date_with_a_verdict_or_the_summary(ledger, tmp_path):
+    readme, page = tmp_path / "README.md", tmp_path / "docs" / "findings.md"
+    readme.write_text(README)
+    findings.write_findings(ledger, tmp_path)
+    assert findings.out_of_date(ledger, tmp_path) == []
+    assert readme.read_text().startswith("before\n<!-- findings -->\n| paper |")
+    assert readme.read_text().endswith("|\n<!-- /findings -->\nafter\n")
+    assert "[bao2024](docs/findings.md#bao2024)" in readme.read_text()
+    assert "text conversion" in page.read_text()
+    assert page.read_text().count("\n### ") == 6
+
+    page.write_text(page.read_text().replace("lengths | refuted |", "lengths | holds |", 1))
+    readme.write_text(README)
+    verdict, summary = findings.out_of_date(ledger, tmp_path)
+    assert "bao2024/lemma-4 is holds there, and refuted in the audit" in verdict
+    assert "summary" in summary

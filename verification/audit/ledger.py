@@ -1,0 +1,95 @@
+"""The verdicts of one audit."""
+
+import textwrap
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import groupby
+from typing import TYPE_CHECKING, get_args
+
+from ...formats.markup import WIDTH
+from ...problems.json_data import Data
+from ..claims.kinds import Paper, Theorem
+from ..claims.records import ClaimRecord, Verdict
+from ..papers.lookup import claim_of, find_paper
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+VERDICTS: tuple[Verdict, ...] = get_args(Verdict)
+
+
+@dataclass(frozen=True)
+class Ledger:
+    """A verdict with evidence on each claim. `ledger["bao2024/lemma-4"]` is one record.
+
+    Attributes
+    ----------
+    records
+        In the papers' order. Each has `id`, `verdict`, `instances` and `counterexample`.
+    effort, seed
+        The settings that reproduce it.
+    """
+
+    records: tuple[ClaimRecord, ...]
+    effort: float
+    seed: int
+
+    @property
+    def errors(self) -> dict[str, str]:
+        """What went wrong in schedcheck itself, by claim."""
+        return {record.id: record.error for record in self.records if record.error}
+
+    @property
+    def table(self) -> "pd.DataFrame":
+        """A row per claim: `id`, `title`, `verdict`, `instances` and `repair`."""
+        import pandas as pd
+
+        rows = [(r.id, claim_of(r.id).title, r.verdict, r.instances, r.repair) for r in self]
+        return pd.DataFrame(rows, columns=["id", "title", "verdict", "instances", "repair"])
+
+    def to_list(self) -> list[Data]:
+        """Return the ledger as `audit --json` prints it."""
+        return [record.to_dict() for record in self]
+
+    def __iter__(self) -> Iterator[ClaimRecord]:
+        return iter(self.records)
+
+    def __getitem__(self, claim_id: str) -> ClaimRecord:
+        return {record.id: record for record in self}[claim_id]
+
+    def __str__(self) -> str:
+        lines = [line for _, records in by_paper(self) for line in (*_rows(records), "")]
+        counts = Counter(record.verdict for record in self)
+        lines.append(", ".join(f"{verdict}: {counts[verdict]}" for verdict in VERDICTS))
+        lines.append("'holds' means that the search found no counterexample. It is no proof.")
+        return "\n".join(lines)
+
+
+def by_paper(ledger: Ledger) -> Iterator[tuple[Paper, list[ClaimRecord]]]:
+    for key, records in groupby(ledger, key=lambda record: record.id.partition("/")[0]):
+        yield find_paper(key), list(records)
+
+
+def _rows(records: list[ClaimRecord]) -> Iterator[str]:
+    id_width = max(len(record.id) for record in records)
+
+    def row(claim: str, verdict: str, instances: str, title: str) -> list[str]:
+        start = f"{claim:{id_width}}  {verdict:17} {instances:>9}  "
+        return textwrap.wrap(title, WIDTH, initial_indent=start, subsequent_indent=" " * len(start))
+
+    yield from row("claim", "verdict", "instances", "what the paper says")
+    for r in records:
+        yield from row(r.id, r.verdict, f"{r.instances:,}", claim_of(r.id).title)
+        remark = _remark(r).replace("`", "")
+        yield from textwrap.wrap(remark, WIDTH, initial_indent="    ", subsequent_indent="    ")
+
+
+def _remark(record: ClaimRecord) -> str:
+    if isinstance(claim := claim_of(record.id), Theorem):
+        return "" if record.verdict == "holds" else f"see {', '.join(claim.parts)}"
+    if record.verdict == "refuted" and (case := record.counterexample):
+        return f"on {case.instance.n} job{'s' * (case.instance.n > 1)}: {case.detail}"
+    if record.verdict == "refuted":
+        return record.readings[0].detail
+    return f"repair: {record.repair}" if record.repair else record.reason

@@ -1,0 +1,45 @@
+"""Importing a user's Python file."""
+
+import hashlib
+import sys
+import traceback
+from contextlib import redirect_stdout
+from pathlib import Path
+from types import ModuleType
+
+from ...problems.errors import InputError
+
+
+def import_user_file(path: str | Path) -> ModuleType:
+    """Run a file once as a module that may import its neighbours."""
+    file = Path(path).resolve()
+    if not file.is_file():
+        raise InputError("no such file", source=str(path))
+    # A private name, so that a file called random.py or algorithms.py replaces no other module.
+    name = f"_schedcheck_user_{hashlib.sha256(bytes(file)).hexdigest()[:12]}"
+    if name in sys.modules:
+        return sys.modules[name]
+    if str(file.parent) not in sys.path:
+        sys.path.insert(0, str(file.parent))
+    module = sys.modules[name] = ModuleType(name)
+    module.__file__ = str(file)
+    try:
+        # Compiled afresh: cached bytecode can miss an edit made within the same second.
+        code = compile(file.read_bytes(), file, "exec", dont_inherit=True)
+        with redirect_stdout(sys.stderr):
+            exec(code, vars(module))
+    except (Exception, SystemExit) as error:
+        del sys.modules[name]
+        raise InputError(
+            f"cannot be imported: {describe_crash(error)}", source=str(path)
+        ) from error
+    return module
+
+
+def describe_crash(error: BaseException) -> str:
+    """Give an exception's type, message and innermost place in one line."""
+    message = f"{type(error).__name__}: {error}" if str(error) else type(error).__name__
+    frames = traceback.extract_tb(error.__traceback__)
+    if isinstance(error, SyntaxError) or not frames:
+        return message
+    return f"{message} ({Path(frames[-1].filename).name}, line {frames[-1].lineno})"

@@ -1,6 +1,0 @@
-"""Hunting for a counterexample to a user's own algorithm."""
-
-from .entry import assert_correct, check
-from .report import CheckReport
-
-__all__ = ["CheckReport", "assert_correct", "check"]

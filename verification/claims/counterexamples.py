@@ -1,0 +1,139 @@
+"""Searching for counterexamples to each reading of a claim, shrinking and confirming them."""
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Generic, TypeVar
+
+from ...problems.errors import OutsideAssumptions
+from .kinds import Reading
+from .optima import confirmers, optimal
+from .records import Counterexample, Outcome, ReadingRecord
+from .violations import Violation
+
+Case = TypeVar("Case", bound=Hashable)
+
+_SHRINKING_STARTS = 2
+
+
+@dataclass
+class Tally(Generic[Case]):
+    """The cases that one reading applied to, and its fault on those where it failed."""
+
+    reading: Reading[Any]
+    applied: list[Case] = field(default_factory=list)
+    faults: dict[Case, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Search(Generic[Case]):
+    """A search over cases, which are instances or the sources of a reduction.
+
+    `judge(function, case)` raises `OutsideAssumptions` where the premise does not apply.
+    """
+
+    readings: Sequence[Reading[Any]]
+    judge: Callable[[Any, Case], Violation | None]
+    assumes: Callable[[Case], bool]
+    size: Callable[[Case], Any]
+    shrink: Callable[[Case, Callable[[Case], bool]], Case]
+
+    def tally(self, cases: Iterable[Case]) -> list[Tally[Case]]:
+        tallies = [Tally[Case](reading) for reading in self.readings]
+        for case in filter(self.assumes, dict.fromkeys(cases)):
+            for tally in tallies:
+                try:
+                    violation = self.judge(tally.reading.function, case)
+                except OutsideAssumptions:
+                    continue
+                tally.applied.append(case)
+                if violation:
+                    tally.faults[case] = violation.fault
+        return tallies
+
+    def counterexamples(self, tallies: Sequence[Tally[Case]]) -> list[Counterexample]:
+        """Cover each kind of fault of the first reading, and each other reading that failed.
+
+        The main one defeats all failed readings at once, if the search met such a case.
+        """
+        first = tallies[0]
+        found: dict[Case, Counterexample | None] = {}
+
+        def add(cases: list[Case], readings: list[Reading[Any]], fault: str | None = None) -> None:
+            if cases and (case := self._smallest(cases, readings, fault)) not in found:
+                found[case] = self._confirmed(case, readings[0])
+
+        rivals = [t for t in tallies if t.faults and t.reading.role != "correction"]
+        if first.faults and len(rivals) > 1:
+            common = [case for case in first.faults if all(case in t.faults for t in rivals)]
+            add(common, [tally.reading for tally in rivals])
+        for fault in dict.fromkeys(first.faults.values()):
+            if not any(known and _shows(known, fault) for known in found.values()):
+                cases = [case for case, kind in first.faults.items() if kind == fault]
+                add(cases, [first.reading], fault)
+        for tally in tallies[1:]:
+            if not _is_defeated(tally.reading, found.values()):
+                add(list(tally.faults), [tally.reading])
+        return [counterexample for counterexample in found.values() if counterexample]
+
+    def _violation(self, reading: Reading[Any], case: Case) -> Violation | None:
+        try:
+            return self.judge(reading.function, case) if self.assumes(case) else None
+        except OutsideAssumptions:
+            return None
+
+    def _smallest(self, cases: list[Case], readings: list[Reading[Any]], fault: str | None) -> Case:
+        def still_fails(case: Case) -> bool:
+            violations = (self._violation(reading, case) for reading in readings)
+            return all(found and fault in (None, found.fault) for found in violations)
+
+        starts = sorted(cases, key=self.size)[:_SHRINKING_STARTS]
+        return min((self.shrink(case, still_fails) for case in starts), key=self.size)
+
+    def _confirmed(self, case: Case, reading: Reading[Any]) -> Counterexample | None:
+        violation = self._violation(reading, case)
+        if violation is None or not (methods := confirmers(violation.instance)):
+            return None
+        others = {
+            r.name: found.detail for r in self.readings if (found := self._violation(r, case))
+        }
+        return Counterexample(
+            instance=violation.instance,
+            fault=violation.fault,
+            answer=violation.answer,
+            optimal=optimal(violation.instance),
+            confirmed_by=methods,
+            details={reading.name: violation.detail} | others,
+        )
+
+
+def reading_record(tally: Tally[Case], counterexamples: Sequence[Counterexample]) -> ReadingRecord:
+    """A reading has failed only once a counterexample to it is confirmed."""
+    outcome: Outcome = "undecided"
+    detail = ""
+    if _is_defeated(tally.reading, counterexamples):
+        outcome = "failed"
+    elif tally.faults:
+        detail = "it seems to fail, but no model confirmed the optimum"
+    elif not tally.applied:
+        detail = "its premise never applied"
+    else:
+        outcome = "survived"
+    return ReadingRecord(
+        role=tally.reading.role,
+        name=tally.reading.name,
+        outcome=outcome,
+        instances=len(tally.applied),
+        failures=len(tally.faults),
+        detail=detail,
+    )
+
+
+def _shows(known: Counterexample, fault: str) -> bool:
+    """A misreported value may come with a suboptimal schedule, and then shows both faults."""
+    cost, least = known.answer.objective if known.answer else None, known.optimal.objective
+    is_worse = cost is not None and least is not None and cost > least
+    return fault == known.fault or (fault == "suboptimal" and is_worse)
+
+
+def _is_defeated(reading: Reading[Any], found: Iterable[Counterexample | None]) -> bool:
+    return any(known and reading.name in known.defeats for known in found)

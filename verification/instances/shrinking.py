@@ -1,0 +1,106 @@
+"""Shrinking a failing instance: fewer jobs first, then fewer other parts, then smaller numbers."""
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from itertools import combinations
+
+from ...problems.clock import Deadline
+from ...problems.errors import InputError
+from ...problems.instance import Instance
+from ...problems.json_data import Data, to_json
+from ...problems.numbers import Number, magnitude
+from ..catalogue import find_problem
+from ..generators.instance_numbers import Numbers, key_of, numbers_of, with_numbers
+
+_MOST_NUMBERS_TO_PAIR = 24
+
+
+def shrink(
+    instance: Instance,
+    still_fails: Callable[[Instance], bool],
+    *,
+    max_tries: int = 5000,
+    seconds: float | None = None,
+) -> Instance:
+    """Return the simplest instance of the same variant found on which `still_fails` holds.
+
+    Without `seconds` the outcome is deterministic. `still_fails` must keep to any assumptions.
+    """
+    problem = find_problem(instance.problem)
+    variant = problem.variant_of(instance)
+    deadline = Deadline(seconds)
+    tried = {to_json(instance.to_dict())}
+    tries = 0
+
+    def failing(data: Data) -> Instance | None:
+        nonlocal tries
+        if (key := to_json(data)) in tried:
+            return None
+        tried.add(key)
+        try:
+            candidate = problem.instance.from_dict(data)
+        except InputError:
+            return None
+        if problem.variant_of(candidate) != variant:
+            return None
+        tries += 1
+        return candidate if still_fails(candidate) else None
+
+    improved = True
+    while improved:
+        improved = False
+        for data in _simpler(instance):
+            if tries >= max_tries or deadline.expired():
+                break
+            if candidate := failing(data):
+                instance, improved = candidate, True
+                break
+    return failing(_with_default_ids(instance)) or instance
+
+
+def size(instance: Instance) -> tuple[int, Number]:
+    """Order instances from simple to complex: by jobs, then by the sum of their numbers."""
+    return instance.n, sum(map(magnitude, numbers_of(instance.to_dict()).values()))
+
+
+def _simpler(instance: Instance) -> Iterator[Data]:
+    data = instance.to_dict()
+    if instance.n > 1:
+        for index in reversed(range(instance.n)):
+            yield from instance.without_job(index)
+    for key, items in data.items():
+        if key != "jobs" and isinstance(items, list):
+            yield from (data | {key: items[:i] + items[i + 1 :]} for i in range(len(items)))
+    for changes in _smaller_numbers(numbers_of(data)):
+        yield with_numbers(data, changes)
+
+
+def _smaller_numbers(numbers: Numbers) -> Iterator[Numbers]:
+    """Yield big steps first; steps on several numbers keep the relations that a failure needs."""
+    nonzero = {place: value for place, value in numbers.items() if value}
+    by_key: dict[str, Numbers] = {}
+    for place, value in nonzero.items():
+        by_key.setdefault(key_of(place), {})[place] = value
+    for family in (nonzero, *by_key.values()):
+        yield {place: _halved(value) for place, value in family.items()}
+        yield {place: _stepped(value) for place, value in family.items()}
+    for place, value in sorted(nonzero.items(), key=lambda item: -magnitude(item[1])):
+        for smaller in (0, 1, int(value), _halved(value), int(value * 3 / 4), _stepped(value)):
+            if magnitude(smaller) < magnitude(value) or smaller == -value == 1:
+                yield {place: smaller}
+    if len(nonzero) <= _MOST_NUMBERS_TO_PAIR:
+        for pair in combinations(nonzero, 2):
+            yield {place: _stepped(nonzero[place]) for place in pair}
+
+
+def _halved(value: Number) -> Number:
+    return int(Fraction(value, 2)) or value
+
+
+def _stepped(value: Number) -> Number:
+    return int(value) if value != int(value) else value - (1 if value > 0 else -1)
+
+
+def _with_default_ids(instance: Instance) -> Data:
+    data = instance.to_dict()
+    return data | {"jobs": [job | {"id": f"J{i}"} for i, job in enumerate(data["jobs"], 1)]}

@@ -1,0 +1,1 @@
+"""The five papers' claims. This is content; the engine that tries it is `claims`."""

@@ -1,0 +1,102 @@
+"""The lemmas as checks. Those about a given sequence take the jobs in the instance's order."""
+
+from collections.abc import Callable, Iterable, Sequence
+from itertools import accumulate, permutations
+from operator import mul
+
+from ....algorithms.due_dates.published import Charges, admissible_places, match, step_4, weights
+from ....problems.answer import Answer, Options
+from ....problems.due_dates import DueDates, Group, evaluate
+from ....problems.numbers import Number, show
+from ....problems.schedule import Schedule
+from ...claims.kinds import Flaw
+from ...claims.optima import optimal
+from .readings import positive_places
+
+Offer = Callable[[Group, Sequence[Number]], Sequence[Number]]
+"""The due dates that a lemma allows a group whose jobs end at the given times."""
+
+
+def without_idle_time(instance: DueDates, options: Options) -> Answer:
+    """Brute force tries exactly the schedules without idle time."""
+    best = optimal(instance, "brute")
+    return Answer("optimal", best.schedule, best.objective)
+
+
+def at_a_completion(instance: DueDates, *, or_zero: bool = False) -> Flaw | str | None:
+    """To the letter any job's completion will do, even one of another group."""
+    completions = list(accumulate(job.p for job in instance.jobs))
+
+    def offer(group: Group, ends: Sequence[Number]) -> list[Number]:
+        candidates = [0, *ends] if or_zero else completions
+        return [min(candidates, key=lambda due: _cost(group, ends, due))]
+
+    return _all_are_best(instance, offer)
+
+
+def at_place_k(
+    instance: DueDates, *, own_beta: bool = False, or_zero: bool = False
+) -> Flaw | str | None:
+    def offer(group: Group, ends: Sequence[Number]) -> list[Number]:
+        due_dates = [ends[k - 1] for k in admissible_places(group, own_beta=own_beta)]
+        return due_dates or [0] * or_zero
+
+    return _all_are_best(instance, offer)
+
+
+def weighted_sum(instance: DueDates, charges: Charges) -> Flaw | None:
+    places = positive_places(instance)
+    omega = weights(instance.groups, places, charges)
+    schedule = step_4(instance.groups, places, instance.jobs)
+    value = sum(map(mul, omega, (job.p for job in instance.jobs)))
+    if value == (cost := evaluate(instance, schedule)):
+        return None
+    detail = (
+        f"with the jobs in the order given and k = {listed(places)}, the weights {listed(omega)} "
+        f"give {show(value)}, but the schedule costs {show(cost)}"
+    )
+    return Flaw(detail, Answer("feasible", schedule, value))
+
+
+def opposite_orders(instance: DueDates) -> str | None:
+    """The two sequences are the processing times and the alphas."""
+    alphas = [alpha for group in instance.groups for alpha in group.alpha]
+    times = [job.p for job in match(instance.jobs, alphas)]
+    matched = sum(map(mul, alphas, times))
+    least = min(sum(map(mul, alphas, order)) for order in permutations(times))
+    return None if matched == least else f"opposite orders give {matched}, another gives {least}"
+
+
+def listed(numbers: Iterable[Number]) -> str:
+    return ", ".join(map(show, numbers))
+
+
+def _all_are_best(instance: DueDates, offer: Offer) -> Flaw | str | None:
+    """Hold each offer against every whole due date; the cost bends only at whole numbers."""
+    completions = list(accumulate(job.p for job in instance.jobs))
+    remaining = iter(completions)
+    due_dates: list[Number] = []
+    complaint = None
+    for number, group in enumerate(instance.groups, 1):
+        ends = [next(remaining) for _ in group.alpha]
+        least, best = min((_cost(group, ends, d), d) for d in range(int(completions[-1]) + 2))
+        if not (offers := offer(group, ends)):
+            return f"no k meets both inequalities in group {number}, whose best due date is {best}"
+        cost, due = max((_cost(group, ends, due), due) for due in offers)
+        due_dates.append(due)
+        if cost > least and not complaint:
+            complaint = (
+                f"with the jobs in the order given, group {number} costs {show(cost)} with the "
+                f"due date {show(due)}, but {show(least)} with the due date {best}"
+            )
+    if complaint is None:
+        return None
+    work = ((job.id, job.p) for job in instance.jobs)
+    return Flaw(complaint, Answer("feasible", Schedule.back_to_back(work, due_dates=due_dates)))
+
+
+def _cost(group: Group, ends: Sequence[Number], due: Number) -> Number:
+    return sum(
+        alpha * max(0, due - end) + beta * max(0, end - due) + group.gamma * due
+        for alpha, beta, end in zip(group.alpha, group.beta, ends, strict=True)
+    )

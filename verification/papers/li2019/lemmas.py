@@ -1,0 +1,192 @@
+"""The form of an optimal schedule (Lemmas 1 to 4), and the hardness of the problem (Theorem 2)."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from itertools import combinations, combinations_with_replacement, product
+from random import Random
+
+from ....problems.errors import OutsideAssumptions
+from ....problems.outsourcing import Outsourcing
+from ...claims.kinds import Property, Question, Reduction, Source, letter, repair
+from . import scopes
+from .enumeration import Plan, least_cost, length, v_shaped
+
+Form = Callable[[Outsourcing, Plan], bool]
+
+
+def _some_optimum_has(form: Form, instance: Outsourcing) -> str | None:
+    best = min(plan.cost(instance) for plan in v_shaped(instance) if form(instance, plan))
+    if best == (free := least_cost(instance)):
+        return None
+    return f"the best schedule of this form costs {best}; the optimum is {free}"
+
+
+def _is_anchored(instance: Outsourcing, plan: Plan) -> bool:
+    return not plan.critical or plan.start == 0 or plan.end == instance.deadline
+
+
+def _has_peak(plan: Plan) -> bool:
+    """Is the critical job longer than both of its neighbours?"""
+    if not (plan.early and plan.critical and plan.late):
+        return False
+    return plan.critical[0].p > max(plan.early[-1].p, plan.late[0].p)
+
+
+def _is_anchored_without_peak(instance: Outsourcing, plan: Plan) -> bool:
+    return _is_anchored(instance, plan) and not _has_peak(plan)
+
+
+def _exchanges_gain_as_stated(instance: Outsourcing, *, tardy_part_decides: bool) -> str | None:
+    peaks = list(filter(_has_peak, v_shaped(instance)))
+    if not peaks:
+        raise OutsideAssumptions("no critical job is longer than both of its neighbours")
+    for plan in peaks:
+        r, k, h = plan.early[-1], plan.critical[0], plan.late[0]
+        before = plan.due_date - plan.start - length(plan.early)
+        after = k.p - before
+        if after >= before:
+            other, swapped = h, plan._replace(critical=(h,), late=(k, *plan.late[1:]))
+            stated = after - before + h.p if before >= h.p else k.p - h.p
+        else:
+            other, swapped = r, plan._replace(critical=(r,), early=(*plan.early[:-1], k))
+            part = after if tardy_part_decides else before
+            stated = before - after + r.p if part >= r.p else k.p - r.p
+        if stated != (gain := plan.deviation() - swapped.deviation()):
+            return (
+                f"in the sequence {plan}, exchanging {k.id} and {other.id} lowers the total "
+                f"deviation by {gain}, and the proof says {stated}"
+            )
+    return None
+
+
+def _items(source: Source) -> list[tuple[int, int]]:
+    """A source lists the capacity, the value to reach, and each item's size and value."""
+    return list(zip(source[2::2], source[3::2], strict=False))
+
+
+def _can_be_packed(source: Source) -> bool:
+    items = _items(source)
+    return any(
+        sum(size for size, _ in chosen) <= source[0] and sum(v for _, v in chosen) >= source[1]
+        for count in range(len(items) + 1)
+        for chosen in combinations(items, count)
+    )
+
+
+def _draw_knapsack(rng: Random) -> Source:
+    numbers = [rng.randint(1, 12) for _ in range(2 * rng.randint(3, 7))]
+    return rng.randint(1, sum(numbers[::2])), rng.randint(1, sum(numbers[1::2])), *numbers
+
+
+def _tiny_knapsacks() -> Iterator[Source]:
+    for first, second in combinations_with_replacement(product((1, 2, 3), (1, 2)), 2):
+        for capacity, goal in product(range(1, 5), repeat=2):
+            yield capacity, goal, *first, *second
+
+
+def _as_outsourcing(source: Source, *, due_date_given: bool) -> Question:
+    if not (items := _items(source)):
+        raise OutsideAssumptions("the knapsack has no items")
+    instance = {
+        "problem": "outsourcing",
+        "jobs": [{"p": size, "q": value} for size, value in items],
+        "alpha": 0,
+        "beta": 1,
+        "due_date": source[0] // 2 if due_date_given else None,
+        "deadline": source[0],
+    }
+    return Question(instance, sum(value for _, value in items) - source[1])
+
+
+LEMMA_1 = Property(
+    id="li2019/lemma-1",
+    title="Some optimum is V-shaped, without gaps",
+    statement=(
+        "Some optimal schedule has no idle time between its jobs, runs those that end by `d` "
+        "longest first, and runs those that start at `d` or later shortest first."
+    ),
+    note=(
+        "Lemmas 1 to 4 are held against an enumeration of all orders and all whole start times, "
+        "idle time included. The text has `c` for `d` once."
+    ),
+    scope=scopes.ANY_CASE,
+    readings=[letter(partial(_some_optimum_has, lambda instance, plan: True))],
+)
+
+LEMMA_2 = Property(
+    id="li2019/lemma-2",
+    title="A chosen due date is straddled by no job",
+    statement="If `d` is ours to choose, some optimal V-shaped schedule has no critical job.",
+    scope=scopes.CHOSEN,
+    readings=[letter(partial(_some_optimum_has, lambda instance, plan: not plan.critical))],
+)
+
+LEMMA_3 = Property(
+    id="li2019/lemma-3",
+    title="Three cases for a given due date",
+    statement=(
+        "If `d` and `D` are given, some optimal V-shaped schedule has no critical job, or starts "
+        "at 0, or ends at `D`."
+    ),
+    scope=scopes.GIVEN,
+    readings=[letter(partial(_some_optimum_has, _is_anchored))],
+)
+
+LEMMA_4 = Property(
+    id="li2019/lemma-4",
+    title="The critical job is shortest on one side",
+    statement=(
+        "In the schedule of Lemma 3, the critical job is no longer than any job of `S1`, or no "
+        "longer than any job of `S2`."
+    ),
+    note="An empty side meets the condition. Like Lemma 3, we ask this of some optimal schedule.",
+    scope=scopes.GIVEN,
+    readings=[letter(partial(_some_optimum_has, _is_anchored_without_peak))],
+)
+
+LEMMA_4_PROOF = Property(
+    id="li2019/lemma-4-proof",
+    title="The gains in the proof of Lemma 4",
+    statement=(
+        "Let `d` cut a critical job into `p_k1` and `p_k2`, and let it be longer than the job `r` "
+        "before it and the job `h` after it. Exchanging it with `h` (if `p_k2 >= p_k1`) or with "
+        "`r` (otherwise) lowers the total deviation by one of four stated amounts."
+    ),
+    note="The slip is a single subscript and may be the text conversion's. Lemma 4 is unharmed.",
+    why=(
+        "Before the exchange with `r`, the two jobs deviate by `p_k1` and `p_k2`; after it, by "
+        "`|p_k2 - p_r|` and `p_k2`. The gain `p_k1 - |p_k2 - p_r|` thus changes form where `p_k2` "
+        "passes `p_r`, but case 2 of the proof compares `p_k1` with `p_r`."
+    ),
+    remedy=(
+        "Compare `p_k2` with `p_r`. The gain is `p_k1 - p_k2 + p_r` if `p_k2 >= p_r`, and "
+        "`p_k - p_r` otherwise. Both are positive, which is all that the proof needs."
+    ),
+    scope=replace(scopes.SHORT_JOBS, sizes=(3, 4, 5), tiny_sizes=(), random=400),
+    readings=[
+        letter(partial(_exchanges_gain_as_stated, tardy_part_decides=False)),
+        repair(
+            partial(_exchanges_gain_as_stated, tardy_part_decides=True),
+            "case 2 compares p_k2 with p_r",
+        ),
+    ],
+)
+
+
+def knapsack(case: str, *, due_date_given: bool) -> Reduction:
+    return Reduction(
+        id=f"li2019/knapsack-{case}",
+        title=f"Knapsack reduces to it ({case} due date)",
+        statement=(
+            "With `alpha = 0` and `beta = 1`, choosing the jobs to make is a knapsack problem "
+            f"with sizes `p`, values `q` and capacity `D`. Here the due date is {case}."
+        ),
+        source="Knapsack",
+        is_yes=_can_be_packed,
+        generate=_draw_knapsack,
+        random=150,
+        tiny=_tiny_knapsacks,
+        tiny_scope="two items of size 1..3 and value 1..2, capacity and goal in 1..4",
+        readings=[letter(partial(_as_outsourcing, due_date_given=due_date_given))],
+    )

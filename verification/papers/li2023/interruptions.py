@@ -1,0 +1,155 @@
+"""What a window does to the job that it interrupts, and to the next: Theorem 1 and step 2."""
+
+from functools import partial
+from itertools import accumulate
+
+from ....algorithms.two_agent_tardiness.published.decomposition import (
+    Length,
+    Part,
+    processing_times,
+    with_windows,
+)
+from ....algorithms.two_agent_tardiness.published.setting import Setting
+from ....problems.answer import Answer, Options
+from ....problems.errors import OutsideAssumptions
+from ....problems.two_agent_tardiness import TwoAgentTardiness
+from ...claims.kinds import Structural, charitable, letter
+from ...claims.optima import optimum
+from . import scopes
+from .lemmas import divided
+from .orders import Form, best_order, only_block, without
+
+
+class _Interruption:
+    """One block in index order, and one window, which interrupts a job j that is not the last."""
+
+    def __init__(self, instance: TwoAgentTardiness) -> None:
+        self.setting = setting = Setting(instance)
+        self.block: Part = only_block(setting)
+        _require(len(instance.windows) == 1, "there is not exactly one window")
+        self.span = instance.windows[0][1] - instance.windows[0][0]
+        self.times = list(accumulate((job.p for job in setting.jobs), initial=self.block.start))
+        pairs = range(instance.n - 1)
+        hit = [j for j in pairs if self.times[j] < setting.openings[0] < self.times[j + 1]]
+        _require(bool(hit), "the window interrupts no job that has a successor")
+        self.j = hit[0]
+        self.job, self.successor = setting.jobs[self.j : self.j + 2]
+
+    def require_both_made_tardy(self) -> None:
+        for index in (self.j, self.j + 1):
+            end, due = self.times[index + 1], self.setting.jobs[index].d
+            _require(end <= due < end + self.span, "the window does not make both jobs tardy")
+
+    def successor_on_arrival(self) -> Form:
+        return lambda job, ahead: job != self.j + 1 or not ahead
+
+
+def _require(premise: bool, otherwise: str) -> None:
+    if not premise:
+        raise OutsideAssumptions(otherwise)
+
+
+def _part_1(instance: TwoAgentTardiness, options: Options) -> Answer:
+    case = _Interruption(instance)
+    case.require_both_made_tardy()
+    _require(case.job.p + case.span <= case.successor.p, "the second job is not long enough")
+    return best_order(case.setting, divided(case.setting, case.block, at_once=True))
+
+
+def _part_2(
+    instance: TwoAgentTardiness, options: Options, length: Length = processing_times
+) -> Answer:
+    case = _Interruption(instance)
+    case.require_both_made_tardy()
+    _require(case.job.p > case.successor.p, "the first job is not the longer")
+    _require(instance.n > 2, "only one job remains")
+    on_arrival = case.successor_on_arrival()
+    is_optimal = best_order(case.setting, on_arrival).value == optimum(instance)
+    _require(is_optimal, "no optimal schedule runs the second job on its arrival")
+    rest = divided(case.setting, without(case.block, case.j + 1), length, at_once=True)
+    return best_order(case.setting, on_arrival, rest)
+
+
+def _step_2(instance: TwoAgentTardiness, options: Options, *, as_proved: bool = False) -> Answer:
+    case = _Interruption(instance)
+    job, successor, j = case.job, case.successor, case.j
+    longest = max(other.p for other in instance.jobs)
+    _require(job.p < longest < job.p + case.span, "the window does not make a new longest job")
+    _require(successor.r <= case.setting.openings[0], "the second job arrives after the window")
+    if as_proved:
+        _require(case.times[j + 1] + case.span > job.d, "the first job is on time")
+        _require(successor.r + successor.p > successor.d, "the second job can be on time")
+        gain = successor.w * job.p - job.w * successor.p
+        _require(gain > successor.w * (successor.r - job.r), "the exchange gains nothing")
+    return best_order(case.setting, lambda index, ahead: index != j or j + 1 in ahead)
+
+
+_STRICTEST_PREMISE = (
+    "We take the narrowest premise, so that a counterexample stands under the wider ones: there "
+    "is one block and one window, the window interrupts job `j` when the jobs run in index order, "
+    "and `j` and `j + 1` are on time without it and tardy with it."
+)
+
+PART_1 = Structural(
+    id="li2023/theorem-1-part-1",
+    title="Two tardy jobs, the second longer",
+    statement=(
+        "Let a window of length `p_B` make the neighbours `j` and `j + 1` tardy. If "
+        "`p_j <= p_(j+1)` or `p_B + p_j <= p_(j+1)`, some optimal schedule has the form of Lemma 2."
+    ),
+    note=f"{_STRICTEST_PREMISE} Both inequalities hold, and `B1` starts with the block.",
+    why=(
+        "The premise speaks of two jobs only. The other jobs are left to Lemma 2, which does not "
+        "hold for falling weights (li2023/lemma-2-weighted)."
+    ),
+    remedy="Divide only at a job that is both longest and lightest, as under that claim.",
+    scope=scopes.SECOND_LONGER,
+    readings=[letter(_part_1)],
+)
+
+PART_2 = Structural(
+    id="li2023/theorem-1-part-2",
+    title="Two tardy jobs, the second shorter",
+    statement=(
+        "If instead `p_j > p_(j+1)` or `p_B + p_j > p_(j+1)`, and job `j + 1` runs on its arrival, "
+        "the other jobs have the form of Lemma 2 in some optimal schedule."
+    ),
+    note=(
+        f"{_STRICTEST_PREMISE} Both inequalities hold, and some optimal schedule does run `j + 1` "
+        "on its arrival."
+    ),
+    why=PART_1.why,
+    remedy=PART_1.remedy,
+    scope=scopes.SECOND_SHORTER,
+    readings=[
+        letter(_part_2),
+        charitable(partial(_part_2, length=with_windows), "a window counts towards a job's length"),
+    ],
+)
+
+STEP_2 = Structural(
+    id="li2023/step-2",
+    title="The next job overtakes an interrupted one",
+    statement=(
+        "Step 2.1 ii): if a window interrupts job `j`, and together they are longer than the "
+        "longest job, then job `j + 1` runs on its arrival and `j` resumes after it."
+    ),
+    note="We ask only that `j + 1` goes ahead of `j` in some optimal schedule.",
+    why=(
+        "The step looks at lengths alone. If `j + 1` is long, light or in no hurry, letting it "
+        "pass delays `j` for nothing.\n\n"
+        "Case 2.2 ii) b) of the proof has a condition that the step omits: both jobs are tardy "
+        "either way, and `w_(j+1)*p_j - w_j*p_(j+1) > w_(j+1)*(r_(j+1) - r_j)`. That compares the "
+        "two orders with all other jobs in place. It can be better still to defer an earlier job, "
+        "so that `j` ends before the window and `j + 1` after it."
+    ),
+    remedy=(
+        "Drop the step, and let the recursion order the two jobs. A window needs no rule of its "
+        "own: cutting it out of the time axis keeps the order of all completion times."
+    ),
+    scope=scopes.EVER_SHORTER,
+    readings=[
+        letter(_step_2),
+        charitable(partial(_step_2, as_proved=True), "only under the condition in the proof"),
+    ],
+)

@@ -1,0 +1,123 @@
+"""Section 3 with A released later: Theorems 6 and 7, and DP4."""
+
+from functools import partial
+
+from ....algorithms.batching.published import Amendment, solve
+from ...claims.kinds import (
+    Algorithm,
+    Claim,
+    Complexity,
+    Question,
+    Structural,
+    Theorem,
+    charitable,
+    letter,
+    repair,
+)
+from . import forms
+from .instances import bounded_growths, counting, data, from_partition
+from .premises import algorithm_scope, amended, form_scope, longest, variants
+
+_VARIANTS = variants("bounded-makespan", "a")
+_REACHES_DP4 = "`b < n` and `r < T_B < Q_B`"
+_GUARD = "all of B runs first if T_A + T_B > Q_B"
+
+CLAIMS: tuple[Claim, ...] = (
+    from_partition(
+        "zhao2020/theorem-6",
+        "Bounded, A released later, is NP-hard",
+        "Given numbers of sum `2H`, let B have two jobs of each length and A one of length `H`, "
+        "with `b = 2`, `r = H` and `Q_B = 3H`. A can end by `2H` exactly when the numbers split "
+        "into halves of equal sum.",
+        lambda numbers, h: Question(
+            data([h], numbers * 2, releases=(h, 0), bound=3 * h, capacity=2), 2 * h
+        ),
+    ),
+    Structural(
+        id="zhao2020/property-6",
+        title="A released later: A in one FBLPT block",
+        statement="With bounded batches and A released later, some optimal schedule runs A's "
+        "FBLPT batches back to back.",
+        scope=form_scope(_VARIANTS, premise="`b < n`"),
+        readings=[letter(forms.best_with(forms.late_agent_in_one_block))],
+    ),
+    Structural(
+        id="zhao2020/property-7",
+        title="A released later: B in FBLPT batches",
+        statement="With bounded batches and A released later, some optimal schedule uses B's "
+        "FBLPT batches, in some order.",
+        scope=form_scope(_VARIANTS, premise="`b < n`"),
+        readings=[letter(forms.best_with(forms.early_agent_in_full_batches))],
+    ),
+    Algorithm(
+        id="zhao2020/dp4-plain-cases",
+        title="The cases set aside before DP4",
+        statement="If `T_B > Q_B` there is no solution. Otherwise, if `T_B <= r` or `T_B = Q_B`, "
+        "it is optimal to run B from 0, and A from `r` or from `Q_B` respectively.",
+        note="Where `T_B = Q_B <= r`, we start A at `r`.",
+        scope=algorithm_scope("dp4-plain-cases", _VARIANTS, "`b < n`; `T_B <= r` or `T_B >= Q_B`"),
+        readings=[letter(solve)],
+    ),
+    Structural(
+        id="zhao2020/dp4-form",
+        title="The form of schedule behind DP4",
+        statement="If `r < T_B < Q_B`, some optimal schedule is `(S1, X_A, S2)`, where `S2` is "
+        "not empty and A starts at a time `s` with `r <= s < r + p_B`.",
+        note="DP4's recurrence does allow an empty `S2`, so we try that reading too.",
+        why="It can be optimal, or the only feasible choice, to run all of B before A, and then "
+        "`S2` is empty. In particular, if a batch of B follows A's block then B ends at "
+        "`T_A + T_B` or later, so all of B must run first when `T_B < Q_B < T_A + T_B`. A then "
+        "starts at `T_B`, which need not be below `r + p_B`.",
+        remedy="Allow an empty `S2`, and set aside the instances with `T_A + T_B > Q_B`, where "
+        "all of B runs first. In the others, run B's batches from 0 until one ends at `r` or "
+        "later, which is before `r + p_B`. Start A there and the rest of B after it. B ends by "
+        "`T_A + T_B <= Q_B`, so no later start of A is needed.",
+        scope=form_scope(_VARIANTS, "dp4", _REACHES_DP4),
+        readings=[
+            letter(forms.best_with(forms.block_soon_after_release)),
+            charitable(
+                forms.best_with(partial(forms.block_soon_after_release, fewest_after=0)),
+                "S2 may be empty",
+            ),
+            repair(forms.best_with(forms.b_first_unless_a_fits), f"S2 may be empty, and {_GUARD}"),
+        ],
+    ),
+    Algorithm(
+        id="zhao2020/dp4",
+        title="DP4: bounded makespan, A released later",
+        statement="For each start `s` of A with `r <= s < r + p_B`, DP4 puts each batch of B "
+        "before or after A, and finds B's least makespan `f(s)`. The smallest `s` with "
+        "`f(s) <= Q_B` is optimal.",
+        why="The recurrence starts from `s + T_A` and adds the batches that follow A. If those "
+        "before A take `t <= s`, it gives `T_A + T_B + (s - t)`, so `f(s) >= T_A + T_B` always. "
+        "When `T_B < Q_B < T_A + T_B`, no `s` passes the test and DP4 finds nothing, although "
+        "running all of B and then A is feasible. Reading `f(s)` as `T_B` when no batch follows "
+        "A is not enough, because that needs `s >= T_B`, which can lie beyond the range of `s`.",
+        remedy="Before DP4, run all of B first whenever `T_B <= Q_B < T_A + T_B`; the paper does "
+        "so only for `T_B = Q_B` or `T_B <= r`. This is optimal, because by Property 6 A runs as "
+        "one block, and a batch of B after it would end too late. In the other instances DP4 is "
+        "right as printed: some first part of B's batches ends at an `s` in its range, and there "
+        "`f(s) = T_A + T_B <= Q_B`, so no later start is needed.",
+        scope=algorithm_scope("dp4", _VARIANTS, _REACHES_DP4),
+        readings=[
+            letter(solve),
+            charitable(amended(Amendment.TRUE_END_OF_B), "f(s) is T_B if no batch follows A"),
+            repair(amended(Amendment.CHECK_ROOM_FOR_A), _GUARD),
+        ],
+        faults=["false-infeasible"],
+    ),
+    Complexity(
+        id="zhao2020/dp4-time",
+        title="The running time of DP4",
+        statement="DP4 takes `O(n_B * (r + p_B)^2)` steps.",
+        run=counting("dp4"),
+        growths=bounded_growths(a_late=True),
+        readings=[letter(lambda i: len(i.jobs_of("B")) * (i.release_a + longest(i, "B")) ** 2)],
+    ),
+    Theorem(
+        id="zhao2020/theorem-7",
+        title="Bounded, A released later, is solved",
+        statement="DP4 finds an optimal schedule in `O(n_B * (r + p_B)^2)` steps.",
+        parts=["zhao2020/dp4", "zhao2020/dp4-time"],
+    ),
+)

@@ -1,0 +1,178 @@
+"""Section 3 with B released later: Theorems 4 and 5, Algorithm 3 and DP3."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from random import Random
+
+from ....algorithms.batching.published import Amendment, solve
+from ....problems.answer import Answer, Options
+from ....problems.batching import Batching
+from ....problems.errors import OutsideAssumptions
+from ....problems.json_data import Data
+from ...claims.kinds import (
+    Algorithm,
+    Claim,
+    Complexity,
+    Growth,
+    Property,
+    Question,
+    Structural,
+    Theorem,
+    charitable,
+    letter,
+    repair,
+)
+from ...generators.draws import uniform_ints
+from . import forms
+from .instances import bounded_growths, counting, data, from_partition
+from .premises import algorithm_scope, amended, form_scope, is_feasible, longest, variants
+
+_VARIANTS = variants("bounded-makespan", "b")
+_REACHES_DP3 = "`b < n`, `T_A > r` and `T_A + T_B > Q_B`"
+
+
+def _sum_of_lengths(last_index: Callable[[int, int], int], instance: Batching) -> str | None:
+    """Hold the sum of p_(ib+1), for i up to `last_index(n_X, b)`, against the batches."""
+    capacity = instance.capacity or instance.n
+    for agent in ("A", "B"):
+        times = sorted((job.p for job in instance.jobs_of(agent)), reverse=True)
+        places = [i * capacity for i in range(last_index(len(times), capacity) + 1)]
+        if places[-1] >= len(times):
+            return f"the sum for T_{agent} names job {places[-1] + 1}, but {agent} has {len(times)}"
+        by_sum = sum(times[place] for place in places)
+        by_batches = sum(map(forms.length, forms.full_batches(instance, agent)))
+        if by_sum != by_batches:
+            return f"the sum for T_{agent} is {by_sum}, but the batches take {by_batches}"
+    return None
+
+
+def _with_room_for_all(rng: Random, n: int) -> Data:
+    times = uniform_ints(rng, n, 1, 10_000)
+    return data(times[::2], times[1::2], releases=(0, 1), bound=sum(times), capacity=3)
+
+
+def _dp3_at_its_best(instance: Batching, options: Options) -> Answer:
+    if not is_feasible(instance):
+        raise OutsideAssumptions("the proof of Theorem 5 assumes a feasible instance")
+    return solve(instance, options, Amendment.NONEMPTY_SECOND_PART)
+
+
+CLAIMS: tuple[Claim, ...] = (
+    from_partition(
+        "zhao2020/theorem-4",
+        "Bounded, B released later, is NP-hard",
+        "Given numbers of sum `2H`, let A have two jobs of each length and B one of length `H`, "
+        "with `b = 2`, `r = H` and `Q_B = 2H`. A can end by `3H` exactly when the numbers split "
+        "into halves of equal sum.",
+        lambda numbers, h: Question(
+            data(numbers * 2, [h], releases=(0, h), bound=2 * h, capacity=2), 3 * h
+        ),
+    ),
+    Structural(
+        id="zhao2020/property-4",
+        title="B released later: B in one FBLPT block",
+        statement="With bounded batches and B released later, some optimal schedule runs B's "
+        "FBLPT batches back to back.",
+        scope=form_scope(_VARIANTS, premise="`b < n`"),
+        readings=[letter(forms.best_with(forms.late_agent_in_one_block))],
+    ),
+    Structural(
+        id="zhao2020/property-5",
+        title="B released later: A in FBLPT batches",
+        statement="With bounded batches and B released later, some optimal schedule uses A's "
+        "FBLPT batches, in some order.",
+        scope=form_scope(_VARIANTS, premise="`b < n`"),
+        readings=[letter(forms.best_with(forms.early_agent_in_full_batches))],
+    ),
+    Property(
+        id="zhao2020/batch-length-sum",
+        title="The sum for T_X",
+        statement="With an agent's times in falling order, its FBLPT batches take "
+        "`T_X = sum of p_(i*b + 1) for i from 0 to floor(n_X / b)`.",
+        note="The slip is harmless if a missing job counts as 0. Our Algorithm 3 and DP4 take "
+        "`T_X` as the total length of the batches, as the words beside the formula do.",
+        why="There are `ceil(n_X / b)` batches, and the sum has `floor(n_X / b) + 1` terms. When "
+        "`b` divides `n_X` that is one too many, and the last term is the time of job `n_X + 1`, "
+        "which does not exist.",
+        remedy="End the sum at `ceil(n_X / b) - 1`. Batch `i + 1` starts with job `i*b + 1`, "
+        "which is its longest, so each batch then gives one term.",
+        scope=form_scope(variants("bounded-makespan"), premise="`b < n`"),
+        readings=[
+            letter(partial(_sum_of_lengths, lambda n, b: n // b)),
+            repair(partial(_sum_of_lengths, lambda n, b: (n - 1) // b), "i up to ceil(n_X/b) - 1"),
+        ],
+    ),
+    Complexity(
+        id="zhao2020/fblpt-time",
+        title="The running time of FBLPT",
+        statement="Both agents' FBLPT batches are formed in `O(n * log n)` steps.",
+        run=counting("algorithm-3-plain-cases"),
+        growths=[Growth("n", _with_room_for_all, (50, 200, 800))],
+        readings=[letter(lambda instance: instance.n * math.log2(instance.n))],
+    ),
+    Algorithm(
+        id="zhao2020/algorithm-3-plain-cases",
+        title="Algorithm 3 where it needs no DP",
+        statement="If `max(T_A, r) + T_B <= Q_B`, it is optimal to run all of A and then B. "
+        "Otherwise, if `T_A <= r`, there is no solution.",
+        scope=algorithm_scope(
+            "algorithm-3-plain-cases", _VARIANTS, "`b < n`; `T_A <= r` or `T_A + T_B <= Q_B`"
+        ),
+        readings=[letter(solve)],
+    ),
+    Structural(
+        id="zhao2020/dp3-form",
+        title="The form of schedule behind DP3",
+        statement="In the remaining case some optimal schedule is `(S1, X_B, S2)`, where `S2` is "
+        "not empty and B starts at a time `s` with `r <= s < r + p_A`.",
+        scope=form_scope(_VARIANTS, "dp3", _REACHES_DP3),
+        readings=[letter(forms.best_with(forms.block_soon_after_release))],
+    ),
+    Algorithm(
+        id="zhao2020/dp3",
+        title="DP3: bounded makespan, B released later",
+        statement="For each start `s` of B with `r <= s < r + p_A`, DP3 puts each batch of A "
+        "before or after B, and finds A's least makespan `f(s)`. The optimum is the least `f(s)`.",
+        note="Of several best starts we take the earliest, which is the most favourable to B. "
+        "The authors may have taken B's bound as understood; DP1, DP2 and DP4 do state it.",
+        why="`Q_B` appears neither in the recurrence nor in the range of `s`. If the batches "
+        "before B take `t`, the recurrence gives `T_A + T_B + (s - t)`, so DP3 picks a start "
+        "that leaves no idle time. It does so even when `s + T_B > Q_B`. B then misses its "
+        "bound, and the reported value is one that no feasible schedule attains. For the same "
+        "reason DP3 returns a schedule when `r + T_B > Q_B`, where there is none.",
+        remedy="Keep only the starts with `s + T_B <= Q_B`, and report no solution if none is "
+        "left. B's block ends at `s + T_B`, so exactly the feasible schedules remain. As "
+        "`T_A + T_B > Q_B` here, each of them has `s < T_A`. So some batch of A follows B, and "
+        "`f(s)` is indeed A's makespan.",
+        scope=algorithm_scope("dp3", _VARIANTS, _REACHES_DP3),
+        readings=[
+            letter(solve),
+            charitable(_dp3_at_its_best, "the instance is feasible, and S2 is not empty"),
+            repair(amended(Amendment.CHECK_BOUND), "only starts with s + T_B <= Q_B"),
+        ],
+        faults=["infeasible-schedule"],
+    ),
+    Theorem(
+        id="zhao2020/algorithm-3",
+        title="Algorithm 3: bounded, B released later",
+        statement="Algorithm 3, which settles two plain cases and calls DP3 for the rest, finds "
+        "an optimal schedule.",
+        parts=["zhao2020/algorithm-3-plain-cases", "zhao2020/dp3"],
+    ),
+    Complexity(
+        id="zhao2020/dp3-time",
+        title="The running time of DP3",
+        statement="DP3 takes `O(n_A * (r + p_A)^2)` steps.",
+        run=counting("dp3"),
+        growths=bounded_growths(a_late=False),
+        readings=[letter(lambda i: len(i.jobs_of("A")) * (i.release_b + longest(i, "A")) ** 2)],
+    ),
+    Theorem(
+        id="zhao2020/theorem-5",
+        title="Bounded, B released later, is solved",
+        statement="Algorithm 3 finds an optimal schedule, and its DP3 takes "
+        "`O(n_A * (r + p_A)^2)` steps.",
+        parts=["zhao2020/algorithm-3-plain-cases", "zhao2020/dp3", "zhao2020/dp3-time"],
+    ),
+)

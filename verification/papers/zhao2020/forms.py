@@ -1,0 +1,137 @@
+"""The forms that the paper gives to optimal schedules, by enumeration.
+
+A form yields sequences of batches. Each batch starts as early as it may, since waiting helps
+neither agent.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import combinations, permutations, product
+
+from ....problems.answer import Answer, Options
+from ....problems.batching import Agent, Batching, BatchingJob
+from ....problems.numbers import Number
+from ....problems.schedule import Piece, Schedule
+from ...catalogue.problem import Solve
+from ...claims.optima import best_of
+from .premises import later_release, longest
+
+Batch = tuple[BatchingJob, ...]
+Batches = tuple[Batch, ...]
+Form = Callable[[Batching], Iterable[Batches]]
+
+
+def best_with(form: Form) -> Solve:
+    def solve(instance: Batching, options: Options) -> Answer:
+        return best_of(instance, (_earliest(instance, batches) for batches in form(instance)))
+
+    return solve
+
+
+def one_batch_each(instance: Batching) -> Iterator[Batches]:
+    return permutations([_jobs(instance, "A"), _jobs(instance, "B")])
+
+
+def shortest_first_around_b(instance: Batching) -> Iterator[Batches]:
+    jobs = tuple(sorted(instance.jobs_of("A"), key=lambda job: job.p))
+    return _around((_jobs(instance, "B"),), _cut_anywhere(jobs))
+
+
+def rising_due_dates_around_b(instance: Batching) -> Iterator[Batches]:
+    """Each job that could move to the batch of one no shorter and due no later has done so."""
+    jobs = tuple(sorted(instance.jobs_of("A"), key=lambda job: (job.p, -(job.d or 0))))
+    movable = {
+        job.id
+        for place, job in enumerate(jobs)
+        if any((later.d or 0) <= (job.d or 0) for later in jobs[place + 1 :])
+    }
+    tied = (cut for cut in _cut_anywhere(jobs) if all(batch[-1].id not in movable for batch in cut))
+    return _around((_jobs(instance, "B"),), tied)
+
+
+def late_agent_in_one_block(instance: Batching) -> Iterator[Batches]:
+    early, late = _by_release(instance)
+    batchings = _any_batches(_jobs(instance, early), instance.capacity)
+    return _around(full_batches(instance, late), batchings)
+
+
+def early_agent_in_full_batches(instance: Batching) -> Iterator[Batches]:
+    early, late = _by_release(instance)
+    for own, others in product(
+        permutations(full_batches(instance, early)),
+        _any_batches(_jobs(instance, late), instance.capacity),
+    ):
+        yield from _interleaved(own, others)
+
+
+def block_soon_after_release(instance: Batching, fewest_after: int = 1) -> Iterator[Batches]:
+    """The block starts before r + P_max, and S2 has `fewest_after` batches or more."""
+    early, late = _by_release(instance)
+    batches, block = full_batches(instance, early), full_batches(instance, late)
+    for size in range(len(batches) - fewest_after + 1):
+        for first in combinations(batches, size):
+            if sum(map(length, first)) < later_release(instance) + longest(instance, early):
+                yield (*first, *block, *(batch for batch in batches if batch not in first))
+
+
+def b_first_unless_a_fits(instance: Batching) -> Iterable[Batches]:
+    b_then_a = (*full_batches(instance, "B"), *full_batches(instance, "A"))
+    fits = sum(map(length, b_then_a)) <= instance.bound_b
+    return block_soon_after_release(instance, fewest_after=0) if fits else [b_then_a]
+
+
+def full_batches(instance: Batching, agent: Agent) -> Batches:
+    jobs = tuple(sorted(instance.jobs_of(agent), key=lambda job: job.p, reverse=True))
+    size = instance.capacity or len(jobs)
+    return tuple(jobs[first : first + size] for first in range(0, len(jobs), size))
+
+
+def length(batch: Batch) -> Number:
+    return max(job.p for job in batch)
+
+
+def _jobs(instance: Batching, agent: Agent) -> Batch:
+    return tuple(instance.jobs_of(agent))
+
+
+def _by_release(instance: Batching) -> tuple[Agent, Agent]:
+    return ("B", "A") if instance.release_a > instance.release_b else ("A", "B")
+
+
+def _cut_anywhere(jobs: Batch) -> Iterator[Batches]:
+    if not jobs:
+        yield ()
+    for size in range(1, len(jobs) + 1):
+        yield from ((jobs[:size], *rest) for rest in _cut_anywhere(jobs[size:]))
+
+
+def _any_batches(jobs: Batch, capacity: int | None) -> Iterator[Batches]:
+    if not jobs:
+        yield ()
+    for size in range(1, (capacity or len(jobs)) + 1):
+        for batch in combinations(jobs, size):
+            others = tuple(job for job in jobs if job not in batch)
+            yield from ((batch, *rest) for rest in _any_batches(others, capacity))
+
+
+def _around(block: Batches, batchings: Iterable[Batches]) -> Iterator[Batches]:
+    for batches in batchings:
+        for place in range(len(batches) + 1):
+            yield (*batches[:place], *block, *batches[place:])
+
+
+def _interleaved(one: Batches, other: Batches) -> Iterator[Batches]:
+    if not (one and other):
+        yield one + other
+        return
+    yield from ((one[0], *rest) for rest in _interleaved(one[1:], other))
+    yield from ((other[0], *rest) for rest in _interleaved(one, other[1:]))
+
+
+def _earliest(instance: Batching, batches: Batches) -> Schedule:
+    pieces = []
+    end: Number = 0
+    for batch in batches:
+        start = max(end, instance.release(batch[0].agent))
+        end = start + length(batch)
+        pieces += [Piece(job.id, start, end) for job in batch]
+    return Schedule(tuple(pieces))

@@ -1,0 +1,1 @@
+"""Showing results and the catalogue to people, as text, tables and charts."""

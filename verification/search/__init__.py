@@ -1,0 +1,1 @@
+"""The one search behind `check` and `audit`: sources, budget, judging, shrinking and confirming."""

@@ -1,0 +1,86 @@
+"""The instances on which a claim is tried."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from random import Random
+from typing import Any
+
+from ...problems.instance import Instance
+from ...problems.json_data import Data
+from ..catalogue import Variant, find_variants, parse_instance
+from ..instances.generating import make_instance
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scope:
+    """A claim's assumptions, and an exhaustive and a random search within them.
+
+    Attributes
+    ----------
+    variants
+        Variants or problems of the catalogue.
+    assumes, assumptions
+        The premise, as a test of an instance and in words. Shrinking keeps to it.
+    generate
+        `generate(rng, n)` replaces the variants' generators, where they seldom meet the premise.
+    sizes, random
+        The numbers of jobs, taken in turn, and how many instances to draw in all at effort 1.
+    tiny, tiny_scope
+        `tiny(n)` and its scope in words replace the variants' exhaustive search.
+    tiny_sizes
+        The numbers of jobs to search exhaustively.
+    """
+
+    variants: Sequence[str]
+    assumes: Callable[[Any], bool] = lambda instance: True
+    assumptions: str = ""
+    generate: Callable[[Random, int], Data] | None = None
+    sizes: Sequence[int] = (2, 3, 4, 5, 6)
+    random: int = 200
+    tiny: Callable[[int], Iterable[Data]] | None = None
+    tiny_scope: str = ""
+    tiny_sizes: Sequence[int] = (1, 2)
+
+    def exhaustive(self) -> Iterator[Instance]:
+        for n in self.tiny_sizes:
+            for tiny in [self.tiny] if self.tiny else [v.tiny for v in self._variants()]:
+                yield from map(parse_instance, tiny(n) if tiny else ())
+
+    def drawn(self, effort: float, seed: int) -> Iterator[Instance]:
+        """More effort draws the same instances first, and then others."""
+        cells = [(variant.name, n) for n in self.sizes for variant in self._variants()]
+        for number in range(scaled(self.random, effort)):
+            index, cell = divmod(number, len(cells))
+            variant, n = cells[cell]
+            if self.generate:
+                yield parse_instance(self.generate(Random(f"{seed}/{number}"), n))
+            else:
+                yield make_instance(variant, n, index, seed)
+
+    def describe(self, effort: float) -> str:
+        drawn = f"{scaled(self.random, effort):,} random instances of {_jobs(self.sizes)}"
+        if not self.tiny_sizes:
+            return drawn
+        scopes = dict.fromkeys(self.tiny_scope or v.tiny_scope for v in self._variants())
+        return f"every instance of {_jobs(self.tiny_sizes)} ({'; '.join(scopes)}), and {drawn}"
+
+    def _variants(self) -> list[Variant]:
+        return [variant for _, variant in find_variants(self.variants)]
+
+
+@dataclass(frozen=True)
+class Given:
+    """The instance that a paper prints. It is neither searched around nor shrunk."""
+
+    instance: Data
+
+
+def scaled(count: int, effort: float) -> int:
+    return math.ceil(count * effort)
+
+
+def _jobs(sizes: Sequence[int]) -> str:
+    low, high = min(sizes), max(sizes)
+    joint = "or" if high == low + 1 else "to"
+    return f"{low} {joint} {high} jobs" if low < high else f"{low} job{'s' * (low > 1)}"

@@ -1,0 +1,1 @@
+"""Solving one instance: run a method, evaluate its schedule, and compare the methods."""

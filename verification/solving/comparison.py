@@ -1,0 +1,190 @@
+"""Judging the results of several methods on one instance. No method runs here."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from ...problems.instance import Instance
+from ...problems.json_data import Data, to_data
+from ...problems.numbers import Value, show
+from ..catalogue import Problem, find_problem
+from .result import Result, is_proof
+
+Verdict = Literal["agree", "disagree", "undecided", "error"]
+MethodVerdict = Literal["agree", "disagree", "undecided", "error", "skipped"]
+Fault = Literal[
+    "suboptimal",
+    "infeasible-schedule",
+    "false-infeasible",
+    "misreported",
+    "wrong-bound",
+    "unattainable",
+    "conflict",
+    "crash",
+]
+
+
+@dataclass(frozen=True)
+class Finding:
+    """What one method got wrong. Only with `conflict` is it open which side is at fault."""
+
+    method: str
+    fault: Fault
+    detail: str
+
+    def __str__(self) -> str:
+        return f"{self.method} {self.detail}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Comparison:
+    """The verdict on one instance.
+
+    Attributes
+    ----------
+    verdict
+        `agree` only if every method that applies proved the same answer, and there are two.
+    verdicts
+        By method: `agree` if an independent method confirms it, `disagree` or `error` if it has
+        a finding, `skipped` outside its assumptions, and else `undecided`.
+    findings
+        The culprits, among the results and the referees.
+    referees
+        Methods called in to settle a disagreement.
+    confirmed
+        A result whose optimum or infeasibility two independent methods proved, if there is one.
+    """
+
+    instance: Instance
+    results: tuple[Result, ...]
+    verdict: Verdict
+    verdicts: dict[str, MethodVerdict]
+    findings: tuple[Finding, ...]
+    referees: tuple[Result, ...]
+    confirmed: Result | None
+
+    def finding(self, method: str) -> Finding | None:
+        """Return what a method got wrong, if anything."""
+        return next((finding for finding in self.findings if finding.method == method), None)
+
+    def to_dict(self) -> Data:
+        """Return the comparison as JSON-shaped data, without the instance."""
+        return {
+            "verdict": self.verdict,
+            "verdicts": dict(self.verdicts),
+            "optimum": to_data(self.confirmed.value) if self.confirmed else None,
+            "findings": [vars(finding).copy() for finding in self.findings],
+            "results": [result.to_dict() for result in self.results],
+            "referees": [result.to_dict() for result in self.referees],
+        }
+
+
+def compare(
+    instance: Instance, results: Sequence[Result], referees: Sequence[Result] = ()
+) -> Comparison:
+    """Judge results by the evaluator's costs first, and by independent proofs after that."""
+    problem = find_problem(instance.problem)
+    everyone = [*results, *referees]
+    witness = min(
+        (result for result in everyone if result.objective is not None),
+        key=lambda result: result.objective or 0,
+        default=None,
+    )
+    findings = {r.method: f for r in everyone if (f := _evident_fault(problem, r, witness))}
+    findings |= _unsupported_values(problem, [r for r in everyone if r.method not in findings])
+    provers = [r for r in everyone if r.method not in findings and is_proof(r)]
+    # Two sound proofs cannot differ: one of them would have a finding.
+    confirmed = len({_engine(result) for result in provers}) > 1
+
+    def method_verdict(result: Result) -> MethodVerdict:
+        if finding := findings.get(result.method):
+            return "error" if finding.fault == "crash" else "disagree"
+        if result.failure == "not-applicable":
+            return "skipped"
+        return "agree" if confirmed and is_proof(result) else "undecided"
+
+    verdicts = {result.method: method_verdict(result) for result in results}
+    worst_first: tuple[Verdict, ...] = ("disagree", "error", "undecided", "agree")
+    return Comparison(
+        instance=instance,
+        results=tuple(results),
+        verdict=next((word for word in worst_first if word in verdicts.values()), "undecided"),
+        verdicts=verdicts,
+        findings=tuple(findings.values()),
+        referees=tuple(referees),
+        confirmed=min(provers, key=lambda result: result.schedule is None) if confirmed else None,
+    )
+
+
+def _evident_fault(problem: Problem, result: Result, witness: Result | None) -> Finding | None:
+    """Find what needs no trust in any proof: a failure, or a cheaper schedule than claimed."""
+    name = result.method
+    if result.failure in ("crash", "memory"):
+        return Finding(name, "crash", f"failed: {result.note}")
+    if result.status == "invalid":
+        return Finding(name, "infeasible-schedule", f"breaks a rule ({result.note})")
+    if result.failure == "misreported":
+        return Finding(name, "misreported", result.note)
+    if witness is None or witness.objective is None:
+        return None
+    better = f"{witness.method} has a feasible schedule that costs {show(witness.objective)}"
+    if result.status == "infeasible":
+        return Finding(name, "false-infeasible", f"says infeasible, but {better}")
+    value, bound = result.value, result.bound
+    if result.status == "optimal" and value is not None and problem.below(witness.objective, value):
+        return Finding(name, "suboptimal", f"says {show(value)} is optimal, but {better}")
+    if bound is not None and problem.below(witness.objective, bound):
+        return Finding(name, "wrong-bound", f"says nothing is below {show(bound)}, but {better}")
+    return None
+
+
+def _unsupported_values(problem: Problem, results: list[Result]) -> dict[str, Finding]:
+    """Judge values that come without a schedule and that another method's proof rules out."""
+    findings = {}
+    for result in results:
+        if result.schedule is not None or (value := result.claimed) is None:
+            continue
+        opponents = [other for other in results if _rules_out(problem, other, value)]
+        if not opponents:
+            continue
+        strongest = max(
+            opponents, key=lambda other: (is_proof(other), _kind(problem, other) == "brute")
+        )
+        proof = (
+            "the instance is infeasible"
+            if strongest.status == "infeasible"
+            else f"no schedule costs less than {show(strongest.bound)}"
+        )
+        detail = f"reports {show(value)}, but {strongest.method} finds that {proof}"
+        if _is_decisive(problem, opponents):
+            findings[result.method] = Finding(result.method, "unattainable", detail)
+            continue
+        findings[result.method] = Finding(
+            result.method, "conflict", f"{detail}; either may be wrong"
+        )
+        for other in opponents:
+            rebuttal = f"rules out the {show(value)} of {result.method}; either may be wrong"
+            findings.setdefault(other.method, Finding(other.method, "conflict", rebuttal))
+    return findings
+
+
+def _rules_out(problem: Problem, result: Result, value: Value) -> bool:
+    if result.status == "infeasible":
+        return True
+    return result.bound is not None and problem.below(value, result.bound)
+
+
+def _is_decisive(problem: Problem, opponents: list[Result]) -> bool:
+    """Solvers are wrong at times too, so one solver's word convicts nobody."""
+    kinds = {_kind(problem, result) for result in opponents}
+    return "brute" in kinds or ("model" in kinds and len(set(map(_engine, opponents))) > 1)
+
+
+def _engine(result: Result) -> str:
+    """A method that handed its work over is not independent of the one that did it."""
+    return result.handed_to or result.method
+
+
+def _kind(problem: Problem, result: Result) -> str:
+    method = problem.methods.get(_engine(result).partition(":")[0])
+    return method.kind if method else "algorithm"

@@ -1,0 +1,117 @@
+"""A method's answer after the evaluator has seen it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from ...problems.json_data import Data, to_data
+from ...problems.numbers import Value, exact
+from ...problems.schedule import Schedule
+from ..catalogue import find_problem
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown", "invalid"]
+Failure = Literal["misreported", "crash", "timeout", "memory", "refused", "not-applicable"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """What one method did on one instance.
+
+    Attributes
+    ----------
+    status
+        `optimal` or `infeasible` (the method claims a proof), `feasible`, `unknown`, or
+        `invalid` (the evaluator rejects its schedule).
+    objective
+        The evaluator's cost of the schedule; None without a valid schedule.
+    bound
+        The lower bound that the method claims to have proved.
+    claimed
+        The objective by the method's own arithmetic.
+    seconds
+        Runtime without imports, compilation and the evaluator.
+    failure
+        Why there is no proper answer, if there is none; `note` has the details.
+    handed_to
+        The method that did the work, when it was another.
+    source
+        For a paper's algorithm, the id of its claim in the audit.
+    """
+
+    problem: str
+    method: str
+    status: Status
+    objective: Value | None = None
+    bound: Value | None = None
+    claimed: Value | None = None
+    seconds: float = 0.0
+    schedule: Schedule | None = None
+    failure: Failure | None = None
+    note: str = ""
+    handed_to: str = ""
+    source: str = ""
+
+    @property
+    def value(self) -> Value | None:
+        """The evaluator's cost, or the method's word where it gave no schedule."""
+        return self.claimed if self.schedule is None else self.objective
+
+    def to_dict(self) -> Data:
+        """Return the result as `solve --json` prints it."""
+        data: Data = {
+            "problem": self.problem,
+            "method": self.method,
+            "status": self.status,
+            "objective": to_data(self.objective),
+            "bound": to_data(self.bound),
+            "seconds": round(self.seconds, 6),
+            **(self.schedule or Schedule(())).to_dict(),
+        }
+        if self.source or self.claimed != self.objective:
+            data["claimed"] = to_data(self.claimed)
+        extras = ("failure", "note", "handed_to", "source")
+        return data | {name: getattr(self, name) for name in extras if getattr(self, name)}
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> "Result":
+        """Read back what `to_dict` wrote, without evaluating it again."""
+        problem = find_problem(data["problem"])
+
+        def number(raw: object) -> Value | None:
+            if raw is None or (problem.tolerance and isinstance(raw, float)):
+                return raw
+            return float(exact(raw)) if problem.tolerance else exact(raw)
+
+        has_schedule = data["objective"] is not None or data["status"] == "invalid"
+        return cls(
+            problem=problem.name,
+            method=data["method"],
+            status=data["status"],
+            objective=number(data["objective"]),
+            bound=number(data["bound"]),
+            claimed=number(data.get("claimed", data["objective"])),
+            seconds=float(data["seconds"]),
+            schedule=Schedule.from_dict(data, problem.instance.decisions) if has_schedule else None,
+            failure=data.get("failure"),
+            note=data.get("note", ""),
+            handed_to=data.get("handed_to", ""),
+            source=data.get("source", ""),
+        )
+
+
+def is_proof(result: Result) -> bool:
+    """Tell whether the method claims to have proved an optimum, or that there is none."""
+    return result.status in ("optimal", "infeasible")
+
+
+def no_answer(
+    problem: str, method: str, failure: Failure, note: str, seconds: float = 0.0
+) -> Result:
+    return Result(
+        problem=problem,
+        method=method,
+        status="unknown",
+        failure=failure,
+        note=note,
+        seconds=seconds,
+    )

@@ -1,0 +1,1 @@
+"""Running a user's function or program, and reading its answer."""
