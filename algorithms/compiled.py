@@ -1,6 +1,10 @@
 """Compiling DP kernels with numba."""
 
+import hashlib
+import inspect
 from collections.abc import Callable
+from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -29,7 +33,16 @@ def kernel(function: Function) -> Function:
 
     numba tries the package's own folder and then the user's cache folder.
     """
+    # numba watches only the kernel's own file, but compiles helpers and constants in too. It
+    # names the cache by the function, so this name makes an edit to any neighbour start afresh.
+    function.__qualname__ += f"_{_source_digest(Path(inspect.getfile(function)).parent)}"
     try:
         return cast(Function, numba.njit(cache=True, nogil=True)(function))
     except RuntimeError:
         return cast(Function, numba.njit(nogil=True)(function))
+
+
+@cache
+def _source_digest(folder: Path) -> str:
+    sources = (file.read_bytes() for file in sorted(folder.rglob("*.py")))
+    return hashlib.sha256(b"\0".join(sources)).hexdigest()[:8]
