@@ -32,7 +32,7 @@ def command(
 ) -> None:
     """Measure schedcheck's own speed and power."""
     from ..experiments.benchmarks.suite import as_text, benchmark
-    from ..formats.describing import aligned
+    from ..formats.text_tables import aligned
 
     frames = benchmark(
         parts,

@@ -16,8 +16,8 @@ def command(
     plugin: Plugins = None,
 ) -> None:
     """Show the variants, their methods and the installed solvers."""
-    from ..formats.describing import aligned
     from ..formats.public import PUBLIC_FORMATS
+    from ..formats.text_tables import aligned
     from ..formulations.solvers import available_solvers
     from ..problems.json_data import to_data, to_json
     from ..verification.presenting.catalogue_tables import method_rows, variant_rows

@@ -1,13 +1,13 @@
 """Schedules in words and plain tables, for people to read."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
-from unicodedata import east_asian_width
 
 from ..problems.numbers import show
 from ..problems.schedule import Schedule
 from .escaping import printable
+from .text_tables import aligned
 
 
 def describe_decisions(schedule: Schedule, limit: int | None = None) -> list[str]:
@@ -29,22 +29,6 @@ def describe_schedule(schedule: Schedule, limit: int | None = None) -> list[str]
     if is_cut:
         lines.insert(1 + half, f"... {len(pieces) - len(shown):,} more ...")
     return lines + describe_decisions(schedule, limit)
-
-
-def aligned(rows: Sequence[Sequence[str]], right: Sequence[int] = ()) -> list[str]:
-    """Pad cells into columns; those numbered in `right` are set flush right."""
-    cells = [[printable(cell) for cell in row] for row in rows]
-    widths = [max(map(_width, column)) for column in zip(*cells, strict=True)]
-
-    def padded(column: int, cell: str) -> str:
-        padding = " " * (widths[column] - _width(cell))
-        return padding + cell if column in right else cell + padding
-
-    return ["  ".join(padded(*cell) for cell in enumerate(row)).rstrip() for row in cells]
-
-
-def _width(text: str) -> int:
-    return len(text) + sum(east_asian_width(character) in "WF" for character in text)
 
 
 def _describe(value: Any, limit: int | None) -> str:

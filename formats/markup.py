@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from . import escaping
+from .text_tables import markdown_table
 
 WIDTH = 100
 """The columns of plain text."""
@@ -104,8 +105,7 @@ def _markdown_block(block: Block) -> str:
             return "\n".join(f"- {_markdown(item)}" for item in items)
         case Table(columns, header, rows):
             cells = [list(map(_markdown_cell, row)) for row in (header, *rows)]
-            cells.insert(1, ["--:" if column == "r" else "---" for column in columns])
-            return "\n".join(f"| {' | '.join(row)} |" for row in cells)
+            return markdown_table(cells, [i for i, side in enumerate(columns) if side == "r"])
         case Picture(path, description):
             return f"![{_markdown(description)}]({path})"
 

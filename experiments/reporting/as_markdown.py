@@ -1,20 +1,18 @@
 """Tables, and the whole report, as Markdown."""
 
 from ...formats.escaping import markdown
+from ...formats.text_tables import markdown_table
 from .contents import Contents
 from .table import Table
 
 
 def table_as_markdown(table: Table) -> str:
-    columns = [
-        [markdown(column.title), "---" if column.is_text else "--:"]
-        + [markdown(cell.text) for cell in column.cells]
-        for column in table.printed
-    ]
+    columns = [[column.title, *(cell.text for cell in column.cells)] for column in table.printed]
     if table.bands:
-        bands = (markdown(table.band_above(row)) for row in range(table.length))
-        columns.insert(0, ["variant", "---", *bands])
-    grid = "\n".join(f"| {' | '.join(row)} |" for row in zip(*columns, strict=True))
+        columns.insert(0, ["variant", *map(table.band_above, range(table.length))])
+    first = len(columns) - len(table.printed)
+    numeric = [i for i, column in enumerate(table.printed, first) if not column.is_text]
+    grid = markdown_table((list(map(markdown, row)) for row in zip(*columns, strict=True)), numeric)
     return f"{markdown(table.caption)}\n\n{grid}\n\n{markdown(table.notes)}\n"
 
 

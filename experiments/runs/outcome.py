@@ -11,6 +11,7 @@ from rich.cells import cell_len
 
 from ...formats.escaping import markdown, printable
 from ...formats.markup import WIDTH
+from ...formats.text_tables import aligned, markdown_table
 from ...problems.json_data import Data
 
 if TYPE_CHECKING:
@@ -141,9 +142,7 @@ def summarise(cases: "pd.DataFrame", results: "pd.DataFrame") -> "pd.DataFrame":
 
 def as_markdown(outcome: Outcome, about: Data) -> str:
     counts, times = outcome._columns()
-    heading, *rows = zip(*counts, *times, strict=True)
-    table = [" | ".join(map(markdown, row)) for row in (heading, *rows)]
-    table.insert(1, " | ".join(["---", *["--:"] * (len(heading) - 1)]))
+    rows = [list(map(markdown, row)) for row in zip(*counts, *times, strict=True)]
     versions = ", ".join(f"{name} {version}" for name, version in about["versions"].items())
     facts = [f"Seed: {about['seed']}", f"Finished: {about['finished']}", f"Versions: {versions}"]
     facts += [f"Machine: {machine}" for machine in about["machines"]]
@@ -153,7 +152,7 @@ def as_markdown(outcome: Outcome, about: Data) -> str:
     ]
     blocks = [
         f"# {markdown(about['title'])}",
-        "\n".join(f"| {line} |" for line in table),
+        markdown_table(rows, right=range(1, len(rows[0]))),
         *(markdown(text.replace("`", "")) for text in outcome._prose()),
         _bullets(facts),
         *(["## Faults", _bullets(faults)] if faults else []),
@@ -192,12 +191,5 @@ def _aligned(columns: Rows, gap: int) -> list[str]:
     first, second, *others = columns
     pairs = list(zip(first, second, strict=True))
     span = max(cell_len(left) + gap + cell_len(right) for left, right in pairs)
-    lines = [left + _padded(right, span - cell_len(left)) for left, right in pairs]
-    for column in others:
-        width = gap + max(map(cell_len, column))
-        lines = [line + _padded(cell, width) for line, cell in zip(lines, column, strict=True)]
-    return lines
-
-
-def _padded(text: str, width: int) -> str:
-    return " " * (width - cell_len(text)) + text
+    joined = [left + " " * (span - cell_len(left + right)) + right for left, right in pairs]
+    return aligned(zip(joined, *others, strict=True), range(1, len(columns)), gap)

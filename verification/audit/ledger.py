@@ -8,6 +8,7 @@ from itertools import groupby
 from typing import TYPE_CHECKING, get_args
 
 from ...formats.markup import WIDTH
+from ...formats.text_tables import aligned
 from ...problems.json_data import Data
 from ..claims.kinds import Paper, Theorem
 from ..claims.records import ClaimRecord, Verdict
@@ -72,15 +73,16 @@ def by_paper(ledger: Ledger) -> Iterator[tuple[Paper, list[ClaimRecord]]]:
 
 
 def _rows(records: list[ClaimRecord]) -> Iterator[str]:
-    id_width = max(len(record.id) for record in records)
+    cells = [(record.id, f"{record.verdict:17}", f"{record.instances:,}") for record in records]
+    header, *starts = aligned([("claim", "verdict", "instances"), *cells], right=[2])
 
-    def row(claim: str, verdict: str, instances: str, title: str) -> list[str]:
-        start = f"{claim:{id_width}}  {verdict:17} {instances:>9}  "
-        return textwrap.wrap(title, WIDTH, initial_indent=start, subsequent_indent=" " * len(start))
+    def row(start: str, title: str) -> list[str]:
+        indent = " " * (len(start) + 2)
+        return textwrap.wrap(title, WIDTH, initial_indent=f"{start}  ", subsequent_indent=indent)
 
-    yield from row("claim", "verdict", "instances", "what the paper says")
-    for r in records:
-        yield from row(r.id, r.verdict, f"{r.instances:,}", claim_of(r.id).title)
+    yield from row(header, "what the paper says")
+    for r, start in zip(records, starts, strict=True):
+        yield from row(start, claim_of(r.id).title)
         remark = _remark(r).replace("`", "")
         yield from textwrap.wrap(remark, WIDTH, initial_indent="    ", subsequent_indent="    ")
 

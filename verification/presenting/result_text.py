@@ -1,7 +1,8 @@
 """Results and comparisons in words, as `schedcheck solve` prints them."""
 
-from ...formats.describing import aligned, describe_schedule
+from ...formats.describing import describe_schedule
 from ...formats.escaping import printable
+from ...formats.text_tables import aligned
 from ...problems.numbers import show
 from ..catalogue import find_problem
 from ..instances.loading import Entry

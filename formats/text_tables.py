@@ -1,0 +1,26 @@
+"""Rows of cells as a plain-text table or a Markdown table."""
+
+from collections.abc import Container, Iterable, Sequence
+
+from rich.cells import cell_len
+
+from .escaping import printable
+
+
+def aligned(rows: Iterable[Sequence[str]], right: Container[int] = (), gap: int = 2) -> list[str]:
+    """Pad cells into columns; those numbered in `right` are set flush right."""
+    cells = [[printable(cell) for cell in row] for row in rows]
+    widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
+
+    def padded(column: int, cell: str) -> str:
+        padding = " " * (widths[column] - cell_len(cell))
+        return padding + cell if column in right else cell + padding
+
+    return [(" " * gap).join(padded(*cell) for cell in enumerate(row)).rstrip() for row in cells]
+
+
+def markdown_table(rows: Iterable[Sequence[str]], right: Container[int] = ()) -> str:
+    """The first row is the header. The cells are Markdown already."""
+    header, *body = rows
+    rule = ["--:" if column in right else "---" for column in range(len(header))]
+    return "\n".join(f"| {' | '.join(row)} |" for row in (header, rule, *body))
