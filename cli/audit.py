@@ -6,7 +6,13 @@ from typing import Annotated
 
 import typer
 
-from .common import Exit, Seed, Workers
+from .common import (
+    AsJson,
+    Effort,
+    Exit,
+    Seed,
+    Workers,
+)
 
 
 def command(
@@ -17,15 +23,13 @@ def command(
             help="Papers (bao2024), or claims to see in full (bao2024/lemma-4).  [default: all]",
         ),
     ] = None,
-    effort: Annotated[
-        float, typer.Option(metavar="X", help="Multiplies the number of random instances.")
-    ] = 1,
+    effort: Effort = 1,
     seed: Seed = 0,
     workers: Workers = None,
     out: Annotated[
         Path, typer.Option(metavar="DIR", help="Gets the ledger and the counterexamples.")
     ] = Path("schedcheck-audit"),
-    as_json: Annotated[bool, typer.Option("--json", help="Print the ledger as JSON.")] = False,
+    as_json: AsJson = False,
 ) -> None:
     """Give a verdict with evidence on each claim of the papers."""
     from ..formats.markup import to_text

@@ -5,7 +5,12 @@ from typing import Annotated
 
 import typer
 
-from .common import Exit, Seed, Workers
+from .common import (
+    Effort,
+    Exit,
+    Seed,
+    Workers,
+)
 
 _FAULT_COLUMNS = ["wrong", "disagree", "false alarms"]
 
@@ -21,9 +26,7 @@ def command(
     data: Annotated[
         Path | None, typer.Option(metavar="DIR", help="A folder of public instances.")
     ] = None,
-    effort: Annotated[
-        float, typer.Option(metavar="X", help="Multiplies the numbers of instances.")
-    ] = 1.0,
+    effort: Effort = 1.0,
     seed: Seed = 0,
     workers: Workers = None,
     out: Annotated[Path, typer.Option(metavar="DIR", help="Gets the tables.")] = Path(

@@ -5,15 +5,19 @@ from typing import Annotated
 
 import typer
 
-from .common import Exit, Plugins, Seed, Solver, load_plugins
+from .common import (
+    VERDICT_EXITS,
+    AsJson,
+    OneVariant,
+    Seed,
+    Solver,
+    with_plugins,
+)
 
-_EXITS = {"pass": Exit.DONE, "fail": Exit.FAULT, "undecided": Exit.NOTHING_DECIDED}
 
-
+@with_plugins
 def command(
-    variant: Annotated[
-        str, typer.Argument(metavar="VARIANT", help="A variant, or a problem for all of its own.")
-    ],
+    variant: OneVariant,
     function: Annotated[
         str | None,
         typer.Argument(metavar="[FILE.py:FUNCTION]", help="Takes an instance as a dict."),
@@ -40,14 +44,12 @@ def command(
     out: Annotated[
         Path, typer.Option(metavar="DIR", help="Keeps counterexamples, to try them first.")
     ] = Path("schedcheck-check"),
-    as_json: Annotated[bool, typer.Option("--json", help="Print the report as JSON.")] = False,
-    plugin: Plugins = None,
+    as_json: AsJson = False,
 ) -> None:
     """Hunt for a counterexample to your own algorithm."""
     from ..problems.json_data import to_json
     from ..verification.check import check
 
-    load_plugins(plugin)
     report = check(
         variant,
         function,
@@ -63,4 +65,4 @@ def command(
         progress=True,
     )
     print(to_json(report.to_dict()) if as_json else report)
-    raise typer.Exit(_EXITS[report.verdict])
+    raise typer.Exit(VERDICT_EXITS[report.verdict])

@@ -1,9 +1,11 @@
 """Exit statuses and the options that several commands share."""
 
-from collections.abc import Iterable
+import inspect
+from collections.abc import Callable, Iterable
 from enum import IntEnum
+from functools import wraps
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -18,9 +20,28 @@ class Exit(IntEnum):
     INTERRUPTED = 130
 
 
-Plugins = Annotated[
-    list[Path] | None,
-    typer.Option("--plugin", metavar="FILE.py", help="A file that defines your own problem."),
+VERDICT_EXITS = {
+    "pass": Exit.DONE,
+    "proved": Exit.DONE,
+    "fail": Exit.FAULT,
+    "undecided": Exit.NOTHING_DECIDED,
+}
+
+Command = Callable[..., None]
+
+OneVariant = Annotated[
+    str, typer.Argument(metavar="VARIANT", help="A variant, or a problem for all of its variants.")
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print the results as JSON.")]
+MethodSeconds = Annotated[
+    float, typer.Option(metavar="S", help="Seconds for each method on each instance.")
+]
+Effort = Annotated[
+    float, typer.Option(metavar="X", help="Multiplies the number of random instances.")
+]
+Parameters = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="A generator's parameter: see `list VARIANT`."),
 ]
 Solver = Annotated[
     str,
@@ -35,10 +56,37 @@ Sizes = Annotated[
 ]
 
 
-def load_plugins(files: Iterable[Path] | None) -> None:
+def option_group(
+    gather: Callable[..., object], into: str | None = None
+) -> Callable[[Command], Command]:
+    """Give a command the options that `gather` takes. Its result becomes the argument `into`."""
+    shared = inspect.signature(gather).parameters
+
+    def decorate(command: Command) -> Command:
+        @wraps(command)
+        def with_options(**given: Any) -> None:
+            gathered = gather(**{name: given.pop(name) for name in shared})
+            command(**given, **({into: gathered} if into else {}))
+
+        own = [p for name, p in inspect.signature(command).parameters.items() if name != into]
+        options = [p.replace(kind=p.KEYWORD_ONLY) for p in shared.values()]
+        vars(with_options)["__signature__"] = inspect.Signature([*own, *options])
+        with_options.__annotations__ = {p.name: p.annotation for p in (*own, *options)}
+        return with_options
+
+    return decorate
+
+
+@option_group
+def with_plugins(
+    plugin: Annotated[
+        list[Path] | None,
+        typer.Option(metavar="FILE.py", help="A file that defines your own problem."),
+    ] = None,
+) -> None:
     from ..verification.catalogue import load_plugin
 
-    for file in files or ():
+    for file in plugin or ():
         load_plugin(file)
 
 

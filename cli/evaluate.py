@@ -2,34 +2,35 @@
 
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from . import file_options as files
-from .common import Exit, Plugins, load_plugins
+from .common import (
+    AsJson,
+    Exit,
+    with_plugins,
+)
+
+if TYPE_CHECKING:
+    from ..formats.reading import Reading
 
 
+@with_plugins
+@files.with_reading
 def command(
     instance_file: Annotated[Path, typer.Argument(metavar="INSTANCE", help="As for solve.")],
     schedule_file: Annotated[
         Path, typer.Argument(metavar="SCHEDULE", help="JSON, CSV, TSV or xlsx: job, start, end.")
     ],
-    as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
+    as_json: AsJson = False,
     chart: files.Chart = None,
-    problem: files.ProblemName = None,
-    settings: files.Settings = None,
-    format: files.Format = None,
-    pick: files.Pick = None,
-    columns: files.Columns = None,
-    decimal: files.Decimal = None,
-    encoding: files.Encoding = None,
-    sheet: files.Sheet = None,
-    plugin: Plugins = None,
+    *,
+    reading: "Reading",
 ) -> None:
     """Score anyone's schedule, or name the rule that it breaks."""
     from ..formats.escaping import printable
-    from ..formats.reading import Reading
     from ..problems.errors import BrokenRule
     from ..problems.json_data import to_data, to_json
     from ..problems.numbers import show
@@ -37,21 +38,10 @@ def command(
     from ..verification.presenting.charts import gantt
     from ..verification.solving.evaluating import as_schedule, evaluate
 
-    load_plugins(plugin)
     files.check_chart(chart, [instance_file, schedule_file])
-    reading = files.reading_of(
-        settings,
-        columns,
-        problem=problem,
-        format=format,
-        pick=pick,
-        decimal=decimal,
-        encoding=encoding,
-        sheet=sheet,
-    )
     entries = load_entries(instance_file, reading)
     instance = files.only_entry(entries, instance_file, "evaluate").instance
-    schedule = as_schedule(instance, schedule_file, Reading(decimal=decimal, encoding=encoding))
+    schedule = as_schedule(instance, schedule_file, reading.text_only())
     try:
         objective = evaluate(instance, schedule)
         report = {"status": "feasible", "objective": to_data(objective)}

@@ -6,9 +6,14 @@ from typing import Annotated
 
 import typer
 
-from .common import Exit, Plugins, Workers, load_plugins
+from .common import (
+    Exit,
+    Workers,
+    with_plugins,
+)
 
 
+@with_plugins
 def command(
     study: Annotated[
         str,
@@ -23,12 +28,10 @@ def command(
         str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
     ] = None,
     report: Annotated[bool, typer.Option(help="Write tables and figures at the end.")] = True,
-    plugin: Plugins = None,
 ) -> None:
     """Run a study, or resume it."""
     from ..experiments.runs.experiment import experiment
 
-    load_plugins(plugin)
     try:
         outcome = experiment(
             study, out, workers=workers, scheduler=scheduler, report=report, progress=True

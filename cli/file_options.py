@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ..problems.errors import InputError
+from .common import option_group
 
 if TYPE_CHECKING:
     from ..formats.reading import Reading
@@ -17,22 +18,6 @@ def _text(flag: str, metavar: str, help: str) -> Any:
     return typer.Option(flag, metavar=metavar, help=help)
 
 
-ProblemName = Annotated[str | None, _text("--problem", "P", "The problem of a table of jobs.")]
-Settings = Annotated[
-    list[str] | None, _text("--set", "KEY=VALUE", "A key of the instance, such as deadline=17.")
-]
-Format = Annotated[
-    str | None, _text("--format", "F", "total-tardiness, orlib-wt, knapsack or orlib-assignment.")
-]
-Columns = Annotated[
-    list[str] | None, _text("--column", "KEY=NAME", "A table's own name for a column.")
-]
-Decimal = Annotated[
-    str | None, _text("--decimal", "MARK", "point or comma, where 1,234 could be either.")
-]
-Encoding = Annotated[str | None, _text("--encoding", "E", "Where it is not recognised.")]
-Sheet = Annotated[str | None, _text("--sheet", "NAME", "The sheet of a workbook.")]
-Pick = Annotated[int | None, _text("--pick", "N", "Take the Nth instance of the file, from 1.")]
 Chart = Annotated[Path | None, _text("--gantt", "FILE", "Draw a chart: .png, .svg or .pdf.")]
 
 
@@ -54,10 +39,44 @@ def parse_settings(texts: Iterable[str] | None) -> dict[str, Any]:
     return {key: setting_value(text, f"--set {key}") for key, text in pairs("--set", texts).items()}
 
 
-def reading_of(settings: list[str] | None, columns: list[str] | None, **others: Any) -> "Reading":
+def _reading(
+    problem: Annotated[
+        str | None, _text("--problem", "P", "The problem of a table of jobs.")
+    ] = None,
+    settings: Annotated[
+        list[str] | None, _text("--set", "KEY=VALUE", "A key of the instance, such as deadline=17.")
+    ] = None,
+    format: Annotated[
+        str | None,
+        _text("--format", "F", "total-tardiness, orlib-wt, knapsack or orlib-assignment."),
+    ] = None,
+    pick: Annotated[
+        int | None, _text("--pick", "N", "Take the Nth instance of the file, from 1.")
+    ] = None,
+    columns: Annotated[
+        list[str] | None, _text("--column", "KEY=NAME", "A table's own name for a column.")
+    ] = None,
+    decimal: Annotated[
+        str | None, _text("--decimal", "MARK", "point or comma, where 1,234 could be either.")
+    ] = None,
+    encoding: Annotated[str | None, _text("--encoding", "E", "Where it is not recognised.")] = None,
+    sheet: Annotated[str | None, _text("--sheet", "NAME", "The sheet of a workbook.")] = None,
+) -> "Reading":
     from ..formats.reading import Reading
 
-    return Reading(settings=parse_settings(settings), columns=pairs("--column", columns), **others)
+    return Reading(
+        problem=problem,
+        settings=parse_settings(settings),
+        format=format,
+        pick=pick,
+        columns=pairs("--column", columns),
+        decimal=decimal,
+        encoding=encoding,
+        sheet=sheet,
+    )
+
+
+with_reading = option_group(_reading, into="reading")
 
 
 def only_entry(entries: list["Entry"], file: Path, purpose: str) -> "Entry":

@@ -6,30 +6,32 @@ from typing import Annotated
 
 import typer
 
-from .common import Plugins, Seed, Sizes, load_plugins, parse_sizes
+from .common import (
+    OneVariant,
+    Parameters,
+    Seed,
+    Sizes,
+    parse_sizes,
+    with_plugins,
+)
 from .file_options import parse_settings
 
 
+@with_plugins
 def command(
-    variant: Annotated[
-        str, typer.Argument(metavar="VARIANT", help="A variant, or a problem for all of its own.")
-    ],
+    variant: OneVariant,
     sizes: Sizes = None,
     instances: Annotated[
         int, typer.Option(metavar="N", min=1, help="Instances of each variant and size.")
     ] = 1,
     seed: Seed = 0,
-    settings: Annotated[
-        list[str] | None,
-        typer.Option("--set", metavar="KEY=VALUE", help="A parameter: see `list VARIANT`."),
-    ] = None,
+    settings: Parameters = None,
     out: Annotated[
         Path | None,
         typer.Option(
             metavar="PATH", help="A .json or .jsonl file, or a folder.  [default: stdout]"
         ),
     ] = None,
-    plugin: Plugins = None,
 ) -> None:
     """Draw random instances: the same ones that verify and studies use."""
     from ..formats.output import check_output, safe_name
@@ -38,7 +40,6 @@ def command(
     from ..verification.instances.generating import check_size, checked_parameters, make_instance
     from ..verification.instances.loading import save, stored_form
 
-    load_plugins(plugin)
     is_folder = out is not None and (out.is_dir() or not out.suffix)
     if out:
         check_output(out / "instance.json" if is_folder else out, (".json", ".jsonl"))

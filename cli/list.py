@@ -4,16 +4,19 @@ from typing import Annotated
 
 import typer
 
-from .common import Plugins, load_plugins
+from .common import (
+    AsJson,
+    with_plugins,
+)
 
 
+@with_plugins
 def command(
     variants: Annotated[
         list[str] | None,
         typer.Argument(metavar="[VARIANT]...", help="Also show these generators' parameters."),
     ] = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print the tables as JSON.")] = False,
-    plugin: Plugins = None,
+    as_json: AsJson = False,
 ) -> None:
     """Show the variants, their methods and the installed solvers."""
     from ..formats.public import PUBLIC_FORMATS
@@ -22,7 +25,6 @@ def command(
     from ..problems.json_data import to_data, to_json
     from ..verification.presenting.catalogue_tables import method_rows, variant_rows
 
-    load_plugins(plugin)
     tables = {"variants": variant_rows(variants), "methods": method_rows(variants)}
     solvers = available_solvers()
     if as_json:

@@ -8,12 +8,21 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from . import file_options as files
-from .common import Exit, Plugins, Solver, load_plugins
+from .common import (
+    AsJson,
+    Exit,
+    MethodSeconds,
+    Solver,
+    with_plugins,
+)
 
 if TYPE_CHECKING:
+    from ..formats.reading import Reading
     from ..verification.presenting.solved_file import Solution
 
 
+@with_plugins
+@files.with_reading
 def command(
     file: Annotated[
         Path, typer.Argument(metavar="FILE", help="JSON, JSON Lines, CSV, TSV or xlsx; - is stdin.")
@@ -23,24 +32,15 @@ def command(
         typer.Option(metavar="M", help="exact (default), published, milp, cpsat or brute."),
     ] = None,
     check: Annotated[bool, typer.Option("--check", help="Cross-check with the models.")] = False,
-    as_json: Annotated[bool, typer.Option("--json", help="Print a line per instance.")] = False,
+    as_json: AsJson = False,
     out: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write it: .json, .jsonl, .csv or .xlsx.")
     ] = None,
     chart: files.Chart = None,
-    time_limit: Annotated[
-        float, typer.Option(metavar="S", help="Seconds for each method and instance.")
-    ] = 60.0,
+    time_limit: MethodSeconds = 60.0,
     solver: Solver = "highs",
-    problem: files.ProblemName = None,
-    settings: files.Settings = None,
-    format: files.Format = None,
-    pick: files.Pick = None,
-    columns: files.Columns = None,
-    decimal: files.Decimal = None,
-    encoding: files.Encoding = None,
-    sheet: files.Sheet = None,
-    plugin: Plugins = None,
+    *,
+    reading: "Reading",
 ) -> None:
     """Solve the instances in a file."""
     from ..formats.escaping import printable
@@ -52,22 +52,11 @@ def command(
     from ..verification.presenting.solved_file import solve_entries
     from ..verification.solving.evaluating import JSON_SUFFIXES, RESULT_SUFFIXES
 
-    load_plugins(plugin)
     options = Options(time_limit=time_limit, solver=solver)
     require_solver(solver)
     if out:
         check_output(out, RESULT_SUFFIXES, [file])
     files.check_chart(chart, [file])
-    reading = files.reading_of(
-        settings,
-        columns,
-        problem=problem,
-        format=format,
-        pick=pick,
-        decimal=decimal,
-        encoding=encoding,
-        sheet=sheet,
-    )
     entries = load_entries(file, reading)
     if chart or (out and out.suffix.lower() not in JSON_SUFFIXES):
         files.only_entry(entries, file, "a chart" if chart else "a table")

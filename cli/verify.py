@@ -6,20 +6,19 @@ from typing import Annotated
 import typer
 
 from .common import (
-    Exit,
-    Plugins,
+    VERDICT_EXITS,
+    MethodSeconds,
     Seed,
     Sizes,
     Solver,
     Workers,
-    load_plugins,
     parse_sizes,
     split_words,
+    with_plugins,
 )
 
-_EXITS = {"pass": Exit.DONE, "fail": Exit.FAULT, "undecided": Exit.NOTHING_DECIDED}
 
-
+@with_plugins
 def command(
     variants: Annotated[
         list[str] | None,
@@ -34,20 +33,16 @@ def command(
         typer.Option(metavar="M...", help="Methods.  [default: exact milp cpsat published]"),
     ] = None,
     seed: Seed = 0,
-    time_limit: Annotated[
-        float, typer.Option(metavar="S", help="Seconds for each method on each instance.")
-    ] = 30.0,
+    time_limit: MethodSeconds = 30.0,
     solver: Solver = "highs",
     workers: Workers = None,
     out: Annotated[
         Path, typer.Option(metavar="DIR", help="For results.csv and the disagreeing instances.")
     ] = Path("schedcheck-verify"),
-    plugin: Plugins = None,
 ) -> None:
     """Solve random instances by every method, and say whether they agree."""
     from ..experiments.runs.verify import verify
 
-    load_plugins(plugin)
     outcome = verify(
         variants,
         instances=instances,
@@ -61,4 +56,4 @@ def command(
         progress=True,
     )
     print(outcome)
-    raise typer.Exit(_EXITS[outcome.verdict])
+    raise typer.Exit(VERDICT_EXITS[outcome.verdict])

@@ -25,6 +25,10 @@ class Reading:
         if self.decimal not in (None, "point", "comma"):
             raise InputError(f"must be point or comma, not {self.decimal!r}", source="--decimal")
 
+    def text_only(self) -> "Reading":
+        """Keep what also holds for a second file, such as a schedule beside its instance."""
+        return Reading(decimal=self.decimal, encoding=self.encoding)
+
 
 @dataclass(frozen=True)
 class Draft:
