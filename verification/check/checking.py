@@ -18,7 +18,7 @@ from ..user_code.subject import Subject
 from ..workers import Pool
 from ..workers.progress import progress_bar
 from .counterexample_files import save_failure, saved_instances
-from .hunt import Search
+from .hunt import Hunt
 from .report import CheckReport
 from .wording import describe_failure, describe_search
 
@@ -86,11 +86,11 @@ def check(
     with Pool(1, silent=True) as pool, progress_bar("checking", time_limit, progress) as advance:
         subject = Subject(pool, method, None if assume is None else as_function(assume), call_limit)
         subject.start()
-        search = Search(subject, judge, variants, max_jobs, seed)
+        hunt = Hunt(subject, judge, variants, max_jobs, seed, time_limit)
         started = clock.now()
-        failure = search.run(saved, time_limit, advance)
-    report = _without_failure(search, variants, clock.now() - started)
-    return _with_failure(report, failure, search, folder) if failure else report
+        failure = hunt.run(saved, advance)
+    report = _without_failure(hunt, variants, clock.now() - started)
+    return _with_failure(report, failure, hunt, folder) if failure else report
 
 
 def assert_correct(variant: str, algorithm: Algorithm | None = None, **options: Any) -> CheckReport:
@@ -135,11 +135,11 @@ def _saved_for(
     return [instance for instance in instances if problem.variant_of(instance) in names]
 
 
-def _without_failure(search: Search, variants: Sequence[Variant], seconds: float) -> CheckReport:
-    tally = search.tally
+def _without_failure(hunt: Hunt, variants: Sequence[Variant], seconds: float) -> CheckReport:
+    tally = hunt.tally
     return CheckReport(
         verdict="pass" if tally.decided and not tally.doubts else "undecided",
-        explanation="\n".join(describe_search(search, variants, seconds)),
+        explanation="\n".join(describe_search(hunt, variants, seconds)),
         searched=dict(tally.decided),
         seconds=seconds,
         worst_ratio=None if tally.worst_ratio is None else float(tally.worst_ratio),
@@ -147,9 +147,9 @@ def _without_failure(search: Search, variants: Sequence[Variant], seconds: float
 
 
 def _with_failure(
-    report: CheckReport, failure: Trial, search: Search, folder: Path | None
+    report: CheckReport, failure: Trial, hunt: Hunt, folder: Path | None
 ) -> CheckReport:
-    lines = describe_failure(failure, search.tally)
+    lines = describe_failure(failure, hunt.tally)
     file = None if folder is None else save_failure(folder, failure, lines)
     if file:
         lines.append(f"Saved as {file}, which the next run tries first.")

@@ -10,7 +10,7 @@ from ...formats.text import read_text
 from ...problems.instance import Instance
 from ..instances.loading import load, save
 from ..search.judging import Trial
-from .wording import headline
+from ..search.wording import headline
 
 LATEST = "counterexample.json"
 

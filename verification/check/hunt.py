@@ -1,26 +1,23 @@
-"""The hunt for a counterexample: share the time among the sources, then shrink and confirm."""
+"""Putting a search's instances to the user's algorithm, and keeping count of what they show."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import islice
 
 from ...problems import clock
 from ...problems.instance import Instance
 from ...problems.json_data import to_json
 from ...problems.numbers import Value
 from ..catalogue import Variant
-from ..instances.shrinking import shrink
+from ..search.engine import INSTANCES, Budget, Probe, Search
 from ..search.judging import Judge, Trial
-from ..search.sources import Frontier, Probe, Probes, Source
+from ..search.streams import Frontier, Streams
 from ..solving.result import Result
 from ..user_code.subject import Subject
 from .pace import Pace
 
 _SHRINK_SECONDS = 10.0
 _FRESH_TRIES = 1500
-_FRESH_SECONDS = 2.0
-_IDLE_PENALTY = 1e-3
 _MOST_DOUBTS = 3
 _SPOT_CHECK_SHARE = 0.1
 _SPOT_CHECK_SECONDS = 1.0
@@ -43,45 +40,43 @@ class Tally:
     """Disagreements that could not be laid at the user's door."""
 
 
-class Search:
+class Hunt:
     def __init__(
-        self, subject: Subject, judge: Judge, variants: Sequence[Variant], max_jobs: int, seed: int
+        self,
+        subject: Subject,
+        judge: Judge,
+        variants: Sequence[Variant],
+        max_jobs: int,
+        seed: int,
+        seconds: float,
     ) -> None:
         self._subject = subject
         self.judge = judge
         self._pace = Pace(subject.call_limit)
         self.frontier = Frontier(max_jobs)
         self.tally = Tally()
-        self._probes = Probes(judge.problem, variants, self.frontier, seed)
+        streams = Streams(judge.problem, variants, self.frontier, seed)
+        self._search = Search(
+            streams.sources(approximate=judge.ratio is not None),
+            Budget(seconds=seconds, shrink_seconds=_SHRINK_SECONDS, fresh_tries=_FRESH_TRIES),
+            INSTANCES._replace(fresh_below=streams.smaller_than),
+        )
         self._next_spot_check = clock.now()
 
-    def run(
-        self, saved: Iterable[Instance], seconds: float, on_progress: Callable[[float], None]
-    ) -> Trial | None:
+    def run(self, saved: Iterable[Instance], on_progress: Callable[[float], None]) -> Trial | None:
         """Return the first confirmed failure, shrunk; None if the time ends without one."""
         for instance in saved:
             if failure := self._try(Probe(instance), "saved"):
                 return failure
-        deadline = clock.Deadline(seconds)
-        spent: dict[Source, float] = dict.fromkeys(
-            self._probes.sources(approximate=self.judge.ratio is not None), 0.0
-        )
-        while not deadline.expired() and len(self.tally.doubts) < _MOST_DOUBTS:
-            source = min(spent, key=lambda source: spent[source] / source.time_share)
-            started = clock.now()
-            try:
-                probe = next(source.probes)
-            except StopIteration:
-                del spent[source]
-                continue
-            if probe and (failure := self._try(probe, source.name)):
+        for source, probe in self._search.probes(on_progress):
+            if failure := self._try(probe, source):
                 return failure
-            spent[source] += clock.now() - started if probe else _IDLE_PENALTY
-            on_progress(seconds - deadline.remaining())
+            if len(self.tally.doubts) >= _MOST_DOUBTS:
+                break
         return None
 
-    def _try(self, probe: Probe, source: str) -> Trial | None:
-        instance = probe.instance
+    def _try(self, probe: Probe[Instance], source: str) -> Trial | None:
+        instance = probe.case
         answer = self._subject.answer(instance)
         if answer.failure == "not-applicable":
             self.tally.outside_assumptions += 1
@@ -195,22 +190,14 @@ class Search:
             self._note_ratio(trial)
             return True
 
-        shrink(first.instance, fails_alike, seconds=_SHRINK_SECONDS / (2 if limit else 1))
-        while smallest.instance.n > 1 and limit is None and self._fresh(smallest, fails_alike):
-            shrink(smallest.instance, fails_alike, seconds=_SHRINK_SECONDS)
+        search = self._search
+        if limit:
+            search = replace(search, budget=Budget(shrink_seconds=_SHRINK_SECONDS / 2))
+        search.smallest([first.instance], fails_alike)
         if limit is None or smallest is first:
             return smallest
         recheck = self.judge.quick(smallest.instance, self._subject.answer(smallest.instance))
         return recheck if recheck.fault == "hang" else first
-
-    def _fresh(self, trial: Trial, fails_alike: Callable[[Instance], bool]) -> bool:
-        deadline = clock.Deadline(_FRESH_SECONDS)
-        for instance in islice(self._probes.smaller_than(trial.instance.n), _FRESH_TRIES):
-            if deadline.expired():
-                break
-            if fails_alike(instance):
-                return True
-        return False
 
 
 def _family(fault: str | None) -> str | None:

@@ -10,6 +10,7 @@ A paper is a package `papers/<key>/` whose `PAPER` lists its claims. To add a cl
 4. Run `schedcheck audit <key>/<claim>`. A claim never states its verdict: the search finds it.
 """
 
+from ..search.confirming import best_of, optimal, optimum
 from ..search.scopes import Given, Scope
 from .kinds import (
     Algorithm,
@@ -31,7 +32,6 @@ from .kinds import (
     letter,
     repair,
 )
-from .optima import best_of, optimal, optimum
 
 __all__ = [
     "Algorithm",

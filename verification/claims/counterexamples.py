@@ -1,18 +1,17 @@
-"""Searching for counterexamples to each reading of a claim, shrinking and confirming them."""
+"""Putting a search's cases to each reading of a claim, and choosing its counterexamples."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
 from ...problems.errors import OutsideAssumptions
+from ..search.confirming import confirmers, optimal
+from ..search.engine import Search
 from .kinds import Reading
-from .optima import confirmers, optimal
 from .records import Counterexample, Outcome, ReadingRecord
 from .violations import Violation
 
 Case = TypeVar("Case", bound=Hashable)
-
-_SHRINKING_STARTS = 2
 
 
 @dataclass
@@ -25,8 +24,8 @@ class Tally(Generic[Case]):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Search(Generic[Case]):
-    """A search over cases, which are instances or the sources of a reduction.
+class Hearing(Generic[Case]):
+    """A claim's readings before one search.
 
     `judge(function, case)` raises `OutsideAssumptions` where the premise does not apply.
     """
@@ -34,10 +33,10 @@ class Search(Generic[Case]):
     readings: Sequence[Reading[Any]]
     judge: Callable[[Any, Case], Violation | None]
     assumes: Callable[[Case], bool]
-    size: Callable[[Case], Any]
-    shrink: Callable[[Case, Callable[[Case], bool]], Case]
+    search: Search[Case]
 
-    def tally(self, cases: Iterable[Case]) -> list[Tally[Case]]:
+    def tally(self) -> list[Tally[Case]]:
+        cases = (probe.case for _, probe in self.search.probes())
         tallies = [Tally[Case](reading) for reading in self.readings]
         for case in filter(self.assumes, dict.fromkeys(cases)):
             for tally in tallies:
@@ -86,8 +85,7 @@ class Search(Generic[Case]):
             violations = (self._violation(reading, case) for reading in readings)
             return all(found and fault in (None, found.fault) for found in violations)
 
-        starts = sorted(cases, key=self.size)[:_SHRINKING_STARTS]
-        return min((self.shrink(case, still_fails) for case in starts), key=self.size)
+        return self.search.smallest(cases, still_fails)
 
     def _confirmed(self, case: Case, reading: Reading[Any]) -> Counterexample | None:
         violation = self._violation(reading, case)

@@ -3,21 +3,21 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import chain, combinations
+from itertools import combinations
 from random import Random
 
 from ...problems.instance import Instance
 from ..catalogue import parse_instance
 from ..catalogue.importing import describe_crash
-from ..instances.shrinking import shrink, size
-from ..search.scopes import Given, scaled
+from ..search.engine import INSTANCES, Budget, Search, Space, source_of
+from ..search.scopes import Given, Scope, scaled
 from . import growth
-from .counterexamples import Search, reading_record
+from .counterexamples import Hearing, reading_record
 from .kinds import Claim, Complexity, Optimality, Property, Reduction, Source, Theorem
 from .records import WORST_FIRST, ClaimRecord, Counterexample, ReadingRecord, Verdict
 from .violations import judge_answer, judge_property, judge_reduction
 
-_SHRINKING_TRIES = 1500
+_BUDGET = Budget(shrink_starts=2, shrink_tries=1500)
 
 
 def try_claim(claim: Claim, effort: float = 1, seed: int = 0) -> ClaimRecord:
@@ -58,32 +58,33 @@ def _try_instances(claim: Optimality | Property, effort: float, seed: int) -> Cl
     judge = (
         judge_property if isinstance(claim, Property) else partial(judge_answer, against=against)
     )
-    searching = partial(Search[Instance], readings=claim.readings, judge=judge, size=size)
     if isinstance(scope, Given):
-        search = searching(assumes=lambda _: True, shrink=lambda instance, _: instance)
-        tallies = search.tally([parse_instance(scope.instance)])
+        given = source_of("given", [parse_instance(scope.instance)])
+        search = Search([given], _BUDGET, INSTANCES._replace(shrink=_as_given))
         description = "the paper's own instance"
     else:
-        shrinker = partial(shrink, max_tries=_SHRINKING_TRIES)
-        search = searching(assumes=scope.assumes, shrink=shrinker)
-        tallies = search.tally(chain(scope.exhaustive(), scope.drawn(effort, seed)))
+        search = Search(scope.sources(effort, seed), _BUDGET, INSTANCES)
         description = scope.describe(effort) + (against and f", with optima by `{against}`")
-    found = search.counterexamples(tallies)
+    assumes = scope.assumes if isinstance(scope, Scope) else lambda _: True
+    hearing = Hearing(readings=claim.readings, judge=judge, assumes=assumes, search=search)
+    tallies = hearing.tally()
+    found = hearing.counterexamples(tallies)
     return _record(claim, description, [reading_record(t, found) for t in tallies], found)
 
 
 def _try_reduction(claim: Reduction, effort: float, seed: int) -> ClaimRecord:
-    search = Search[Source](
+    count = scaled(claim.random, effort)
+    drawn = (claim.generate(Random(f"{seed}/{number}")) for number in range(count))
+    sources = [source_of("exhaustive", claim.tiny()), source_of("random", drawn)]
+    space = Space[Source](lambda source: (len(source), sum(source)), _shrink_source)
+    hearing = Hearing[Source](
         readings=claim.readings,
         judge=partial(judge_reduction, claim),
         assumes=lambda source: len(source) > 0 and min(source) > 0,
-        size=lambda source: (len(source), sum(source)),
-        shrink=_shrink_source,
+        search=Search(sources, _BUDGET, space),
     )
-    count = scaled(claim.random, effort)
-    drawn = (claim.generate(Random(f"{seed}/{number}")) for number in range(count))
-    tallies = search.tally(chain(claim.tiny(), drawn))
-    found = search.counterexamples(tallies)
+    tallies = hearing.tally()
+    found = hearing.counterexamples(tallies)
     readings = []
     for tally in tallies:
         record = reading_record(tally, found)
@@ -96,7 +97,13 @@ def _try_reduction(claim: Reduction, effort: float, seed: int) -> ClaimRecord:
     return _record(claim, description, readings, found)
 
 
-def _shrink_source(source: Source, still_fails: Callable[[Source], bool]) -> Source:
+def _as_given(instance: Instance, *_: object, **limits: object) -> Instance:
+    return instance
+
+
+def _shrink_source(
+    source: Source, still_fails: Callable[[Source], bool], **limits: object
+) -> Source:
     while simpler := next(filter(still_fails, _simpler_sources(source)), None):
         source = simpler
     return source

@@ -8,11 +8,13 @@ from ...problems.instance import Instance
 from ...problems.numbers import show
 from ..catalogue import find_problem, parse_instance
 from ..catalogue.problem import Solve
+from ..search.confirming import NoOptimum, optimal, optimum
+from ..search.judging import trial_of
+from ..search.wording import the_optimum
 from ..solving.comparison import compare
 from ..solving.one_method import score
 from ..solving.result import Result
 from .kinds import Flaw, Question, Reduction, Source
-from .optima import NoOptimum, optimal, optimum
 
 
 class Violation(NamedTuple):
@@ -28,14 +30,14 @@ def judge_answer(solve: Solve, instance: Instance, against: str = "") -> Violati
     """Hold an answer against the optimum, as `verify` would."""
     answer = score(instance, "paper", solve(instance, Options()))
     best = optimal(instance, against) if against else optimal(instance)
-    comparison = compare(instance, [answer, best])
-    if finding := comparison.finding(answer.method):
-        if finding.fault == "crash":
-            raise ValueError(f"a reading {answer.note}")
-        fault = "unattainable" if finding.fault == "conflict" else finding.fault
+    trial = trial_of(compare(instance, [answer, best]))
+    if trial.fault == "crash":
+        raise ValueError(f"a reading {answer.note}")
+    if trial.fault:
+        fault = "unattainable" if trial.fault == "conflict" else trial.fault
         return Violation(instance, fault, _in_words(answer, best), answer)
-    if finding := comparison.finding(best.method):
-        raise NoOptimum(str(finding))
+    if trial.reference_is_wrong:
+        raise NoOptimum(str(trial.comparison.finding(best.method)))
     if answer.status not in ("optimal", "infeasible"):
         return Violation(instance, "no-answer", _in_words(answer, best), answer)
     return None
@@ -63,7 +65,7 @@ def judge_reduction(
     limit = "" if threshold is None else f", and the threshold is {show(threshold)}"
     detail = (
         f"{list(source)} is a {'yes' if is_yes else 'no'} instance of {claim.source}, but "
-        f"{_the_optimum(optimal(instance))}{limit}"
+        f"{the_optimum(optimal(instance))}{limit}"
     )
     return Violation(instance, "yes-becomes-no" if is_yes else "no-becomes-yes", detail)
 
@@ -78,10 +80,4 @@ def _in_words(answer: Result, best: Result) -> str:
     else:
         said = answer.note if answer.failure else f"gives {show(answer.value)}"
         said = f"it {said}"
-    return f"{said}; {_the_optimum(best)}"
-
-
-def _the_optimum(best: Result) -> str:
-    if best.objective is None:
-        return "no schedule is feasible"
-    return f"the optimum is {show(best.objective)}"
+    return f"{said}; {the_optimum(best)}"

@@ -1,4 +1,4 @@
-"""Judging one answer of the user's: quickly against the reference, then with independent models."""
+"""Judging one answer: quickly against a reference, then with independent models."""
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -6,18 +6,19 @@ from fractions import Fraction
 from ...problems.answer import Options
 from ...problems.instance import Instance
 from ...problems.numbers import Number, Value, show
-from ..catalogue import Problem
+from ..catalogue import Problem, find_problem
 from ..solving.comparison import Comparison, compare
 from ..solving.cross_checking import REFEREE_SECONDS, settle
 from ..solving.one_method import run_method
 from ..solving.result import Result, is_proof
+from .confirming import second_opinions
 
 _REFERENCE_SECONDS = 1.0
 
 
 @dataclass(frozen=True)
 class Trial:
-    """The user's answer on one instance, beside the other methods' answers."""
+    """The answer under test on one instance, beside the other methods' answers."""
 
     answer: Result
     comparison: Comparison
@@ -78,34 +79,32 @@ class Judge:
     def quick(self, instance: Instance, answer: Result) -> Trial:
         options = Options(time_limit=_REFERENCE_SECONDS, solver=self.solver)
         reference = run_method(instance, self.methods[0], options)
-        return self._trial(compare(instance, [self.as_claim(answer), reference]))
+        return trial_of(compare(instance, [self.as_claim(answer), reference]), self.ratio)
 
     def confirm(self, trial: Trial, seconds: float = REFEREE_SECONDS) -> Trial:
         """Solve again by an independent model, and by referees while the sides still differ."""
         options = Options(time_limit=seconds, solver=self.solver)
         results = list(trial.comparison.results[:2])
-        for name in self.methods[1:]:
-            if name != results[1].handed_to:
-                results.append(run_method(trial.instance, name, options))
-                if is_proof(results[-1]):
-                    break
-        return self._trial(settle(trial.instance, results, options))
+        results += second_opinions(trial.instance, results[1], self.methods[1:], options)
+        return trial_of(settle(trial.instance, results, options), self.ratio)
 
-    def _trial(self, comparison: Comparison) -> Trial:
-        answer = comparison.results[0]
-        if answer.failure == "timeout":
-            return Trial(answer, comparison, "hang", answer.note)
-        if finding := comparison.finding(answer.method):
-            return Trial(answer, comparison, finding.fault, finding.detail)
-        trial = Trial(answer, comparison, None, "")
-        best = min((r.objective for r in trial.others if r.objective is not None), default=None)
-        # A ratio promises nothing about a negative optimum.
-        if self.ratio is None or best is None or best < 0 or answer.value is None:
-            return trial
-        if not self.problem.below(self.ratio * best, answer.value):
-            return trial
-        detail = f"gives {show(answer.value)}, more than {show(self.ratio)} times {show(best)}"
-        return replace(trial, fault="ratio", detail=detail)
+
+def trial_of(comparison: Comparison, ratio: Number | None = None) -> Trial:
+    """Judge the first of the compared results: exactly, or against a guaranteed ratio."""
+    answer = comparison.results[0]
+    if answer.failure == "timeout":
+        return Trial(answer, comparison, "hang", answer.note)
+    if finding := comparison.finding(answer.method):
+        return Trial(answer, comparison, finding.fault, finding.detail)
+    trial = Trial(answer, comparison, None, "")
+    best = min((r.objective for r in trial.others if r.objective is not None), default=None)
+    # A guarantee such as 3/2 has no meaning where the optimum is negative.
+    if ratio is None or best is None or best < 0 or answer.value is None:
+        return trial
+    if not find_problem(comparison.instance.problem).below(ratio * best, answer.value):
+        return trial
+    detail = f"gives {show(answer.value)}, more than {show(ratio)} times {show(best)}"
+    return replace(trial, fault="ratio", detail=detail)
 
 
 def _is_at_fault(comparison: Comparison, result: Result) -> bool:

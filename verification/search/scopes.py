@@ -1,4 +1,4 @@
-"""The instances on which a claim is tried."""
+"""The sources of a search that tries a fixed number of instances, within a claim's premise."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -10,6 +10,8 @@ from ...problems.instance import Instance
 from ...problems.json_data import Data
 from ..catalogue import Variant, find_variants, parse_instance
 from ..instances.generating import make_instance
+from .engine import Source, source_of
+from .wording import counted
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,6 +43,10 @@ class Scope:
     tiny: Callable[[int], Iterable[Data]] | None = None
     tiny_scope: str = ""
     tiny_sizes: Sequence[int] = (1, 2)
+
+    def sources(self, effort: float, seed: int) -> list[Source[Instance]]:
+        drawn = self.drawn(effort, seed)
+        return [source_of("exhaustive", self.exhaustive()), source_of("random", drawn)]
 
     def exhaustive(self) -> Iterator[Instance]:
         for n in self.tiny_sizes:
@@ -83,4 +89,4 @@ def scaled(count: int, effort: float) -> int:
 def _jobs(sizes: Sequence[int]) -> str:
     low, high = min(sizes), max(sizes)
     joint = "or" if high == low + 1 else "to"
-    return f"{low} {joint} {high} jobs" if low < high else f"{low} job{'s' * (low > 1)}"
+    return f"{low} {joint} {high} jobs" if low < high else counted(low, "job")

@@ -10,7 +10,7 @@ from ....problems.due_dates import DueDates, Group, evaluate
 from ....problems.numbers import Number, show
 from ....problems.schedule import Schedule
 from ...claims.kinds import Flaw
-from ...claims.optima import optimal
+from ...search.confirming import optimal
 from .readings import positive_places
 
 Offer = Callable[[Group, Sequence[Number]], Sequence[Number]]

@@ -12,8 +12,8 @@ from ....problems.json_data import Data
 from ....problems.numbers import Number
 from ....problems.outsourcing import Outsourcing
 from ...claims.kinds import Algorithm, Complexity, Growth, Property, charitable, letter, repair
-from ...claims.optima import best_of
 from ...generators.outsourcing import generate_free
+from ...search.confirming import best_of
 from ...solving.one_method import score
 from . import scopes
 from .enumeration import least_cost, length

@@ -14,7 +14,7 @@ from ....problems.answer import Answer, Options
 from ....problems.errors import OutsideAssumptions
 from ....problems.two_agent_tardiness import TwoAgentTardiness
 from ...claims.kinds import Structural, charitable, letter
-from ...claims.optima import optimum
+from ...search.confirming import optimum
 from . import scopes
 from .lemmas import divided
 from .orders import Form, best_order, only_block, without

@@ -17,7 +17,7 @@ from ....problems.answer import Answer, Options
 from ....problems.errors import OutsideAssumptions
 from ....problems.two_agent_tardiness import TwoAgentTardiness
 from ...claims.kinds import Property, Structural, charitable, correction, letter
-from ...claims.optima import optimum
+from ...search.confirming import optimum
 from . import scopes
 from .orders import Form, best_order, indices, lemma_2_form, only_block, without
 

@@ -10,7 +10,7 @@ from ....algorithms.resources import published
 from ....problems.numbers import show
 from ....problems.resources import TOLERANCE, Resources, evaluate
 from ....problems.schedule import Piece, Schedule
-from ...claims.optima import optimal
+from ...search.confirming import optimal
 
 _IDLE_TIMES = (0, 0.5)
 

@@ -12,7 +12,7 @@ from ....problems.batching import Agent, Batching, BatchingJob
 from ....problems.numbers import Number
 from ....problems.schedule import Piece, Schedule
 from ...catalogue.problem import Solve
-from ...claims.optima import best_of
+from ...search.confirming import best_of
 from .premises import later_release, longest
 
 Batch = tuple[BatchingJob, ...]

@@ -1,4 +1,4 @@
-"""Optima to hold claims against: a quick one for searching, a confirmed one for accusing."""
+"""Optima to hold answers against: a quick one for searching, a confirmed one for accusing."""
 
 from collections.abc import Iterable
 from functools import lru_cache
@@ -56,15 +56,28 @@ def confirmers(instance: Instance) -> tuple[str, ...]:
     They are brute force and a model or, beyond brute force, the default method and a model.
     """
     methods = find_problem(instance.problem).methods
-    results = [optimal(instance)]
-    proofs = {}
-    for name, method in methods.items():
-        if method.kind in ("brute", "model") and method.kind not in proofs:
-            results.append(result := run_method(instance, name, _CONFIRMING))
-            if is_proof(result) and name != results[0].handed_to:
-                proofs[method.kind] = name
+    first = optimal(instance)
+    results, proofs = [first], {}
+    for kind in ("model", "brute"):
+        names = [name for name, method in methods.items() if method.kind == kind]
+        results += (opinions := second_opinions(instance, first, names, _CONFIRMING))
+        if opinions and is_proof(opinions[-1]):
+            proofs[kind] = opinions[-1].method
     if findings := compare(instance, results).findings:
         raise NoOptimum(f"our own methods disagree: {findings[0]}")
     if "model" not in proofs:
         return ()
-    return proofs.get("brute", results[0].method), proofs["model"]
+    return proofs.get("brute", first.method), proofs["model"]
+
+
+def second_opinions(
+    instance: Instance, first: Result, names: Iterable[str], options: Options
+) -> list[Result]:
+    """Run methods that are independent of `first`, until one of them has a proof."""
+    results = []
+    for name in names:
+        if name != first.handed_to:
+            results.append(run_method(instance, name, options))
+            if is_proof(results[-1]):
+                break
+    return results

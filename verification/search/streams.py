@@ -1,10 +1,9 @@
-"""Where the search gets its instances: each source is a seeded stream, from small to large."""
+"""The sources of a search that runs for a time: endless seeded streams, from small to large."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import count, cycle
 from random import Random
-from typing import NamedTuple
 
 from ...problems.errors import InputError
 from ...problems.instance import Instance
@@ -14,18 +13,13 @@ from ..catalogue import Problem, Variant
 from ..generators.instance_numbers import numbers_of, with_numbers
 from ..generators.transforms import reorder_jobs
 from ..instances.generating import draw, parameter_defaults
+from .engine import Probe, Source
 
 EXHAUSTIVE_SIZES = (1, 2, 3)
 SMALL_SIZES = (1, 2, 3, 3, 4, 4, 5, 5, 5, 6, 6, 6, 7, 7, 8)
 _ANSWERS_PER_SIZE = 3
 _DRAWS_PER_SIZE = 200
 _LONGEST_JOB = (5, 10, 20, 20, 100)
-
-
-class Probe(NamedTuple):
-    instance: Instance
-    expected: Value | None = None
-    """The optimum, where it follows from an earlier instance."""
 
 
 @dataclass
@@ -45,14 +39,7 @@ class Frontier:
         self.trusts_earlier_answers = False
 
 
-class Source(NamedTuple):
-    name: str
-    time_share: float
-    probes: Iterator[Probe | None]
-    """None means that there is nothing to offer yet."""
-
-
-class Probes:
+class Streams:
     def __init__(
         self, problem: Problem, variants: Sequence[Variant], frontier: Frontier, seed: int
     ) -> None:
@@ -62,18 +49,20 @@ class Probes:
         self._seed = seed
         self._have_p_max = {v.name for v in variants if "p_max" in parameter_defaults(v)}
 
-    def sources(self, approximate: bool) -> list[Source]:
+    def sources(self, approximate: bool) -> list[Source[Instance]]:
         sources = [
-            Source("exhaustive", 0.1, self._exhaustive()),
-            Source("edge-case", 0.3, self._small("edge", self._edge_case)),
-            Source("small random", 0.3, self._small("small", self._random)),
-            Source("growing random", 0.22, self._growing()),
-            Source("metamorphic", 0.08, self._metamorphic()),
+            Source("exhaustive", self._exhaustive(), 0.1),
+            Source("edge-case", self._small("edge", self._edge_case), 0.3),
+            Source("small random", self._small("small", self._random), 0.3),
+            Source("growing random", self._growing(), 0.22),
+            Source("metamorphic", self._metamorphic(), 0.08),
         ]
-        return [*sources, Source("near-worst", 0.3, self._near_worst())] if approximate else sources
+        return [*sources, Source("near-worst", self._near_worst(), 0.3)] if approximate else sources
 
-    def smaller_than(self, n: int) -> Iterator[Instance]:
-        """Yield fresh instances of fewer jobs: a shrunk failure may be only a local minimum."""
+    def smaller_than(self, instance: Instance) -> Iterator[Instance]:
+        """Yield fresh instances of fewer jobs."""
+        if (n := instance.n) == 1:
+            return
         rng = self._rng(f"below {n}")
         for variant in cycle(self._variants):
             size = rng.choice([n - 1, rng.randint(1, n - 1)])
@@ -89,7 +78,7 @@ class Probes:
     def _edge_case(self, variant: Variant, rng: Random, n: int) -> Instance:
         return draw(variant, rng, n, {}, edge_case=True)
 
-    def _exhaustive(self) -> Iterator[Probe | None]:
+    def _exhaustive(self) -> Iterator[Probe[Instance] | None]:
         enumerators = [variant.tiny for variant in self._variants if variant.tiny]
         for n in EXHAUSTIVE_SIZES:
             if n > self._frontier.max_jobs or not enumerators:
@@ -100,13 +89,13 @@ class Probes:
 
     def _small(
         self, source: str, make: Callable[[Variant, Random, int], Instance]
-    ) -> Iterator[Probe | None]:
+    ) -> Iterator[Probe[Instance] | None]:
         rng = self._rng(source)
         for variant in cycle(self._variants):
             n = min(rng.choice(SMALL_SIZES), self._frontier.reached, self._frontier.max_jobs)
             yield Probe(make(variant, rng, n))
 
-    def _growing(self) -> Iterator[Probe | None]:
+    def _growing(self) -> Iterator[Probe[Instance] | None]:
         """Climb a job at a time, so that a slow algorithm shows its growth before it stalls."""
         rng, frontier, variants = self._rng("growing"), self._frontier, cycle(self._variants)
         makers = cycle([self._random, self._random, self._edge_case])
@@ -126,7 +115,7 @@ class Probes:
             n = rng.randint(min(SMALL_SIZES[-1], frontier.max_jobs), frontier.max_jobs)
             yield Probe(rng.choice([self._random, self._edge_case])(next(variants), rng, n))
 
-    def _metamorphic(self) -> Iterator[Probe | None]:
+    def _metamorphic(self) -> Iterator[Probe[Instance] | None]:
         rng = self._rng("metamorphic")
         for transform in cycle([reorder_jobs, *self._problem.transforms.values()]):
             solved, self._frontier.last_solved = self._frontier.last_solved, None
@@ -136,7 +125,7 @@ class Probes:
             data, factor = transform(solved[0].to_dict(), rng)
             yield self._if_valid(data, solved[1] * factor)
 
-    def _near_worst(self) -> Iterator[Probe | None]:
+    def _near_worst(self) -> Iterator[Probe[Instance] | None]:
         """Nudge the instance with the worst ratio so far: tight examples are rarely random."""
         rng = self._rng("near-worst")
         while True:
@@ -151,7 +140,7 @@ class Probes:
             }
             yield self._if_valid(with_numbers(data, changes))
 
-    def _if_valid(self, data: Data, expected: Value | None = None) -> Probe | None:
+    def _if_valid(self, data: Data, expected: Value | None = None) -> Probe[Instance] | None:
         try:
             instance = self._problem.instance.from_dict(data)
         except InputError:

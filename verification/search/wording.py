@@ -1,0 +1,35 @@
+"""The phrases in which every search reports."""
+
+import textwrap
+from collections.abc import Iterable
+
+from ...formats.escaping import printable
+from ...formats.markup import WIDTH
+from ...problems.numbers import show
+from ..solving.result import Result
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def headline(result: Result) -> str:
+    if result.status == "invalid":
+        return f"{result.method}: breaks a rule"
+    if result.value is None:
+        return f"{result.method}: {'infeasible' if result.status == 'infeasible' else 'no answer'}"
+    return f"{result.method}: cost {show(result.value)}"
+
+
+def the_optimum(proof: Result) -> str:
+    return (
+        "no schedule is feasible" if proof.value is None else f"the optimum is {show(proof.value)}"
+    )
+
+
+def wrapped(sentences: Iterable[str]) -> list[str]:
+    return [
+        line
+        for sentence in sentences
+        for line in textwrap.wrap(printable(sentence), WIDTH, break_on_hyphens=False)
+    ]
