@@ -42,7 +42,7 @@ def exact_pieces(
         if type(start) is not int or type(end) is not int:
             start = read(start, f"the start of {job}")
             end = read(end, f"the end of {job}")
-            piece = Piece(job, start, end)
+            piece = Piece(job, start, end, piece.machine)
         if start < 0:
             raise BrokenRule("negative-time", f"{job} starts at {show(start)}, before time 0")
         if end < start:

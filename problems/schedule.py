@@ -1,20 +1,56 @@
 """The schedule type that all problems share."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self, TypeVar
 
 from .errors import InputError
 from .json_data import Data, to_data
-from .numbers import Value, exact
+from .numbers import Value, counting, exact
+
+T = TypeVar("T")
 
 
-class Piece(NamedTuple):
-    """An unbroken stretch of work on one job."""
-
+class _Row(NamedTuple):
     job: str
     start: Value
     end: Value
+
+
+class Piece(_Row):
+    """An unbroken stretch of work on one job. It unpacks as `job, start, end`.
+
+    Attributes
+    ----------
+    machine
+        Numbered from 1; None where the problem has only one.
+    """
+
+    machine: int | None = None
+
+    def __new__(cls, job: str, start: Value, end: Value, machine: int | None = None) -> Self:
+        piece = tuple.__new__(cls, (job, start, end))
+        if machine is not None:
+            piece.machine = machine
+        return piece
+
+    def _asdict(self) -> dict[str, Any]:
+        on_machine = {} if self.machine is None else {"machine": self.machine}
+        return super()._asdict() | on_machine
+
+    def _replace(self, /, **changes: Any) -> Self:
+        return type(self)(**self._asdict() | changes)
+
+    def __eq__(self, other: object) -> bool:
+        return tuple.__eq__(self, other) is True and self.machine == getattr(other, "machine", None)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    __hash__ = tuple.__hash__
+
+    def __repr__(self) -> str:
+        return f"Piece({', '.join(f'{key}={value!r}' for key, value in self._asdict().items())})"
 
 
 @dataclass(frozen=True)
@@ -56,8 +92,10 @@ class Schedule:
         """Return the `schedule` rows in order of time, with the decisions beside them."""
         in_order = sorted(self.pieces, key=lambda piece: piece.start)
         rows = [
-            {"job": job, "start": to_data(start), "end": to_data(end)}
-            for job, start, end in in_order
+            {"job": piece.job, "start": to_data(piece.start), "end": to_data(piece.end)}
+            if piece.machine is None
+            else to_data(piece._asdict())
+            for piece in in_order
         ]
         return {"schedule": rows, **to_data(self.decisions)}
 
@@ -70,10 +108,12 @@ def _read_piece(row: object, index: int) -> Piece:
     for key in Piece._fields:
         if key not in row:
             raise InputError("is missing", ("schedule", index, key))
-    times = []
-    for key in ("start", "end"):
+
+    def read(key: str, reader: Callable[[object], T]) -> T:
         try:
-            times.append(exact(row[key]))
+            return reader(row[key])
         except ValueError as error:
             raise InputError(str(error), ("schedule", index, key)) from None
-    return Piece(str(row["job"]), *times)
+
+    machine = None if row.get("machine") is None else read("machine", counting)
+    return Piece(str(row["job"]), read("start", exact), read("end", exact), machine)

@@ -149,8 +149,8 @@ def _unscale_schedule(instance: Instance, schedule: Schedule, factor: Number) ->
     if factor == 1:
         return schedule
     pieces = tuple(
-        Piece(job, _unscale(start, factor), _unscale(end, factor))
-        for job, start, end in schedule.pieces
+        Piece(piece.job, _unscale(piece.start, factor), _unscale(piece.end, factor), piece.machine)
+        for piece in schedule.pieces
     )
     decisions = {
         name: _unscale(value, factor) if name in instance.time_decisions else value
