@@ -25,12 +25,15 @@ class Options:
         Solver threads.
     memory_mb
         What a method's tables may take. It checks before allocating.
+    seed
+        For a method that draws random numbers.
     """
 
     time_limit: float | None = None
     solver: str = "highs"
     threads: int = 1
     memory_mb: int = 1800
+    seed: int = 0
 
     def __post_init__(self) -> None:
         if self.time_limit is not None and not 0 < self.time_limit < math.inf:

@@ -17,7 +17,7 @@ from ...problems.suggestions import unknown_name
 from ..generators.transforms import Transform
 
 Solve = Callable[[Any, Options], Answer]
-Kind = Literal["algorithm", "published", "user", "model", "brute"]
+Kind = Literal["algorithm", "published", "user", "model", "brute", "heuristic"]
 
 
 def resolve(target: Any) -> Any:
@@ -39,6 +39,7 @@ class Method:
     kind
         `model` and `brute` methods work from the definition, so they confirm the others.
         `published` and `user` methods get the instance as given, the others in whole numbers.
+        A `heuristic` gets it as given too, and claims no more than a feasible schedule.
     description
         A line for `schedcheck list`.
     build
@@ -112,6 +113,10 @@ class Problem:
         How to read an instance from a table of jobs, where a column per job field is not enough.
     paper
         The key of the paper that `published` comes from.
+    from_order
+        `from_order(instance, orders)` returns the best `Schedule` that keeps to a job order, so
+        that an algorithm may answer with one. `orders` holds one list of job ids, or one list
+        for each machine. It raises `BrokenRule` if there is no such schedule.
     """
 
     name: str
@@ -125,6 +130,7 @@ class Problem:
     transforms: Mapping[str, Transform] = field(default_factory=dict)
     table: Any = None
     paper: str = ""
+    from_order: Callable[[Any, Sequence[Sequence[str]]], Schedule] | None = None
 
     def __post_init__(self) -> None:
         if not self.methods or not self.variants:

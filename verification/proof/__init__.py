@@ -1,0 +1,1 @@
+"""Proving a function right for all numbers, by running it on unknowns."""
