@@ -11,6 +11,7 @@ from .registry import (
     load_plugin,
     loaded_plugins,
     parse_instance,
+    problem_of,
     register,
 )
 
@@ -27,6 +28,7 @@ __all__ = [
     "load_plugin",
     "loaded_plugins",
     "parse_instance",
+    "problem_of",
     "register",
     "resolve",
 ]

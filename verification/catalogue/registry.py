@@ -1,14 +1,16 @@
 """Finding problems and variants by name, and adding plugins."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from ...problems.errors import InputError
 from ...problems.instance import Instance
+from ...problems.notation import is_notation
 from ...problems.suggestions import unknown_name
 from .importing import import_user_file
+from .notation import notation_problem
 from .problem import Problem, Variant
 
 InstanceLike = Instance | Mapping[str, Any]
@@ -52,37 +54,64 @@ def all_problems() -> list[Problem]:
 
 
 def find_problem(name: str) -> Problem:
-    if name not in _problems:
-        if name in BUILT_IN:
-            _problems[name] = import_module(f"{__package__}.{name.replace('-', '_')}").PROBLEM
-        else:
-            known = [problem.name for problem in all_problems()]
-            if name not in known:
-                raise InputError(unknown_name("problem", name, known))
-    return _problems[name]
+    """Look up a problem by its name in any case, or by any spelling of three-field notation."""
+    if name in _problems:
+        return _problems[name]
+    if name in BUILT_IN:
+        _problems[name] = import_module(f"{__package__}.{name.replace('-', '_')}").PROBLEM
+        return _problems[name]
+    if is_notation(name):
+        return notation_problem(name)
+    known = {problem.name: problem for problem in all_problems()}
+    if (match := _spelt_like(name, known)) is None:
+        raise InputError(_unknown("problem", name, known))
+    return known[match]
 
 
 def find_variants(names: str | Iterable[str] | None = None) -> list[tuple[Problem, Variant]]:
     """Look up variants. A problem's name means all of its variants, and no name means all."""
     wanted = [names] if isinstance(names, str) else list(names or ())
-    pairs = [(problem, variant) for problem in all_problems() for variant in problem.variants]
-    found = {}
-    for name in wanted:
-        matches = {v.name: (p, v) for p, v in pairs if name in (p.name, v.name)}
-        if not matches:
-            known = dict.fromkeys(entry.name for pair in pairs for entry in pair)
-            raise InputError(unknown_name("variant", name, known))
-        found.update(matches)
-    return list(found.values()) if wanted else pairs
+    if not wanted:
+        return [(problem, variant) for problem in all_problems() for variant in problem.variants]
+    found = {pair[1].name: pair for name in wanted for pair in _variants_named(name)}
+    return list(found.values())
 
 
 def find_variant(name: str) -> tuple[Problem, Variant]:
     """Look up one variant by its full name."""
-    problem = find_problem(name.partition("/")[0])
-    for variant in problem.variants:
-        if variant.name == name:
-            return problem, variant
-    raise InputError(unknown_name("variant", name, (variant.name for variant in problem.variants)))
+    problem = problem_of(name)
+    variants = {variant.name: variant for variant in problem.variants}
+    if name in variants:
+        return problem, variants[name]
+    if (match := _spelt_like(problem.name if is_notation(name) else name, variants)) is None:
+        raise InputError(unknown_name("variant", name, variants))
+    return problem, variants[match]
+
+
+def problem_of(name: str) -> Problem:
+    """Look up the problem of a name that may be a variant's, such as `outsourcing/free`."""
+    return find_problem(name if is_notation(name) else name.partition("/")[0])
+
+
+def _variants_named(name: str) -> list[tuple[Problem, Variant]]:
+    if is_notation(name):
+        return [find_variant(name)]
+    pairs = find_variants()
+    known = dict.fromkeys(entry.name for pair in pairs for entry in pair)
+    if (match := _spelt_like(name, known)) is None:
+        raise InputError(_unknown("variant", name, known))
+    return [pair for pair in pairs if match in (pair[0].name, pair[1].name)]
+
+
+def _spelt_like(name: str, known: Collection[str]) -> str | None:
+    if name in known:
+        return name
+    return next((other for other in known if other.lower() == name.strip().lower()), None)
+
+
+def _unknown(kind: str, name: str, known: Collection[str]) -> str:
+    message = unknown_name(kind, name, known)
+    return message if message.endswith("?") else f"{message}, or a name such as '1|rj|Lmax'"
 
 
 def parse_instance(data: InstanceLike) -> Instance:
@@ -95,7 +124,8 @@ def parse_instance(data: InstanceLike) -> Instance:
         known = ", ".join(problem.name for problem in all_problems())
         cause = "is missing" if name is None else "must be text"
         raise InputError(f"{cause}; choose from: {known}", ("problem",))
-    return find_problem(name).instance.from_dict(data)
+    problem = find_problem(name)
+    return problem.instance.from_dict({**data, "problem": problem.name})
 
 
 def _load_entry_points() -> None:
