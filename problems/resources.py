@@ -24,7 +24,8 @@ TOLERANCE = 1e-6
 TIME_ROUNDING = 1e-6
 """Relative rounding allowed in a schedule's times. The cost uses recomputed durations."""
 
-BUDGET_ROUNDING = 1e-9
+BUDGET_ROUNDING = 1e-6
+"""Relative rounding allowed in the resources. The cost is that of scaling them to the budget."""
 
 
 class Workloads(Sequence[float]):
@@ -144,7 +145,8 @@ def evaluate(instance: Resources, schedule: Schedule) -> float:
             "budget", f"the jobs use {total!r}, more than the budget {show(instance.budget)}"
         )
     if instance.alpha is None or instance.beta is None:
-        return makespan
+        excess = max(1.0, total / (instance.budget or total))
+        return makespan * math.pow(excess, instance.k)
     return instance.alpha * makespan + instance.beta * total
 
 

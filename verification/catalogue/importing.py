@@ -1,13 +1,15 @@
-"""Importing a user's Python file."""
+"""Importing a user's Python file, and telling its faults from anyone else's."""
 
 import hashlib
 import sys
 import traceback
-from contextlib import redirect_stdout
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout
+from functools import partial
 from pathlib import Path
 from types import ModuleType
 
-from ...problems.errors import InputError
+from ...problems.errors import InputError, SchedcheckError
 
 
 def import_user_file(path: str | Path) -> ModuleType:
@@ -43,3 +45,24 @@ def describe_crash(error: BaseException) -> str:
     if isinstance(error, SyntaxError) or not frames:
         return message
     return f"{message} ({Path(frames[-1].filename).name}, line {frames[-1].lineno})"
+
+
+def is_ours(code: object) -> bool:
+    """Tell whether a function, or a `"module:function"`, is part of schedcheck."""
+    while isinstance(code, partial):
+        code = code.func
+    module = code if isinstance(code, str) else getattr(code, "__module__", None) or ""
+    return module.startswith("schedcheck.")
+
+
+@contextmanager
+def problems_own(problem: str, part: str, code: object) -> Iterator[None]:
+    """Run a part of a problem's definition. Its crash ends the command, and accuses no method."""
+    try:
+        yield
+    except (SchedcheckError, MemoryError):
+        raise
+    except Exception as error:
+        owner = "problem" if is_ours(code) else "plugin"
+        cause = f"the {part} of the {owner} {problem} failed: {describe_crash(error)}"
+        raise InputError(cause) from error

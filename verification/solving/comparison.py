@@ -1,17 +1,20 @@
 """Judging the results of several methods on one instance. No method runs here."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
+from inspect import isfunction
 from typing import Literal
 
 from ...problems.instance import Instance
 from ...problems.json_data import Data, to_data
 from ...problems.numbers import Value, show
-from ..catalogue import Problem, find_problem
+from ..catalogue import Method, Problem, find_problem
+from ..catalogue.importing import is_ours
 from .result import Result, is_proof
 
 Verdict = Literal["agree", "disagree", "undecided", "error"]
-MethodVerdict = Literal["agree", "disagree", "undecided", "error", "skipped"]
+MethodVerdict = Literal["agree", "disagree", "undecided", "error", "skipped", "heuristic"]
 Fault = Literal[
     "suboptimal",
     "infeasible-schedule",
@@ -43,10 +46,12 @@ class Comparison:
     Attributes
     ----------
     verdict
-        `agree` only if every method that applies proved the same answer, and there are two.
+        `agree` only if every exact method that applies proved the same answer, and two of them
+        are independent. Two solvers on one model are not.
     verdicts
         By method: `agree` if an independent method confirms it, `disagree` or `error` if it has
-        a finding, `skipped` outside its assumptions, and else `undecided`.
+        a finding, `skipped` outside its assumptions, `heuristic` for a method that claims no
+        optimum, and else `undecided`.
     findings
         The culprits, among the results and the referees.
     referees
@@ -94,13 +99,15 @@ def compare(
     findings |= _unsupported_values(problem, [r for r in everyone if r.method not in findings])
     provers = [r for r in everyone if r.method not in findings and is_proof(r)]
     # Two sound proofs cannot differ: one of them would have a finding.
-    confirmed = len({_engine(result) for result in provers}) > 1
+    confirmed = len(witnesses(provers)) > 1
 
     def method_verdict(result: Result) -> MethodVerdict:
         if finding := findings.get(result.method):
             return "error" if finding.fault == "crash" else "disagree"
         if result.failure == "not-applicable":
             return "skipped"
+        if result.heuristic:
+            return "heuristic"
         return "agree" if confirmed and is_proof(result) else "undecided"
 
     verdicts = {result.method: method_verdict(result) for result in results}
@@ -147,16 +154,14 @@ def _unsupported_values(problem: Problem, results: list[Result]) -> dict[str, Fi
         opponents = [other for other in results if _rules_out(problem, other, value)]
         if not opponents:
             continue
-        strongest = max(
-            opponents, key=lambda other: (is_proof(other), _kind(problem, other) == "brute")
-        )
+        strongest = max(opponents, key=lambda other: (is_proof(other), _is_our_enumeration(other)))
         proof = (
             "the instance is infeasible"
             if strongest.status == "infeasible"
             else f"no schedule costs less than {show(strongest.bound)}"
         )
         detail = f"reports {show(value)}, but {strongest.method} finds that {proof}"
-        if _is_decisive(problem, opponents):
+        if _is_decisive(opponents):
             findings[result.method] = Finding(result.method, "unattainable", detail)
             continue
         findings[result.method] = Finding(
@@ -174,17 +179,39 @@ def _rules_out(problem: Problem, result: Result, value: Value) -> bool:
     return result.bound is not None and problem.below(value, result.bound)
 
 
-def _is_decisive(problem: Problem, opponents: list[Result]) -> bool:
-    """Solvers are wrong at times too, so one solver's word convicts nobody."""
-    kinds = {_kind(problem, result) for result in opponents}
-    return "brute" in kinds or ("model" in kinds and len(set(map(_engine, opponents))) > 1)
+def witnesses(results: Iterable[Result]) -> list[Result]:
+    """Keep the first result of each formulation: only those are independent of each other."""
+    first: dict[object, Result] = {}
+    for result in results:
+        first.setdefault(_formulation(result), result)
+    return list(first.values())
 
 
-def _engine(result: Result) -> str:
-    """A method that handed its work over is not independent of the one that did it."""
-    return result.handed_to or result.method
+def _is_decisive(opponents: list[Result]) -> bool:
+    """One model, or a plugin's own enumeration, may be wrong, so it convicts nobody alone."""
+    if any(map(_is_our_enumeration, opponents)):
+        return True
+    kinds = {method.kind for result in opponents if (method := _method(result))}
+    return bool(kinds & {"model", "brute"}) and len(witnesses(opponents)) > 1
 
 
-def _kind(problem: Problem, result: Result) -> str:
-    method = problem.methods.get(_engine(result).partition(":")[0])
-    return method.kind if method else "algorithm"
+def _is_our_enumeration(result: Result) -> bool:
+    method = _method(result)
+    return method is not None and method.kind == "brute" and is_ours(method.solve)
+
+
+def _formulation(result: Result) -> object:
+    """Identify what did the work, whatever its name and its solver."""
+    if (method := _method(result)) is None:
+        return result.method
+    code = method.build or method.solve
+    # As in partial(solve_milp, formulate), which a plugin may list under several names.
+    if isinstance(code, partial) and code.args and isfunction(code.args[0]):
+        code = code.args[0]
+    return code if isinstance(code, str) else id(code)
+
+
+def _method(result: Result) -> Method | None:
+    """Find the catalogue's method behind a result: `milp` for `milp:cbc`, or for a hand-over."""
+    name = (result.handed_to or result.method).partition(":")[0]
+    return find_problem(result.problem).methods.get(name)

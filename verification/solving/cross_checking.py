@@ -89,8 +89,9 @@ def checking_methods(problem: Problem, first: str | None = None) -> list[str]:
     """Return a method, then the default one and the models (or brute force) that check it."""
     kinds = {name: method.kind for name, method in problem.methods.items()}
     models = [name for name, kind in kinds.items() if kind == "model"]
-    checkers = models or [name for name, kind in kinds.items() if kind == "brute"]
     default = default_method(problem)
+    brutes = [name for name, kind in kinds.items() if kind == "brute"]
+    checkers = models if set(models) - {default} else brutes
     return list(dict.fromkeys([first or default, default, *checkers]))
 
 
@@ -114,10 +115,13 @@ def _is_settled(comparison: Comparison) -> bool:
 
 
 def _referees(instance: Instance, used: set[str], options: Options) -> Iterator[Result]:
-    """Run brute force, then the models not yet heard, then the MILP on a second solver."""
+    """Run brute force, then the models and algorithms not yet heard, then a second MILP solver.
+
+    That solver may find a schedule that the first one missed. It is no second witness.
+    """
     methods = find_problem(instance.problem).methods
     options = replace(options, time_limit=REFEREE_SECONDS)
-    for kind in ("brute", "model"):
+    for kind in ("brute", "model", "algorithm"):
         for name, method in methods.items():
             if method.kind == kind and name not in used:
                 yield run_method(instance, name, options)

@@ -2,7 +2,9 @@
 
 import math
 from dataclasses import replace
+from decimal import Decimal
 from fractions import Fraction
+from numbers import Real
 from typing import Any
 
 from ...problems import clock
@@ -19,7 +21,7 @@ from ...problems.instance import Instance, Scale
 from ...problems.numbers import Number, Value, exact, show, simplest
 from ...problems.schedule import Piece, Schedule
 from ..catalogue import Method, Problem, find_problem, resolve
-from ..catalogue.importing import describe_crash
+from ..catalogue.importing import describe_crash, problems_own
 from .result import Failure, Result, no_answer
 
 
@@ -33,14 +35,20 @@ def run_method(
     problem = find_problem(instance.problem)
     method = method or problem.method(name)
     options = options or Options()
+    is_heuristic = method.kind == "heuristic"
     started = clock.now()
 
     def failed(failure: Failure, note: str) -> Result:
-        return no_answer(problem.name, name, failure, note, clock.now() - started)
+        result = no_answer(problem.name, name, failure, note, clock.now() - started)
+        return replace(result, heuristic=is_heuristic)
 
     try:
         answer = _answer(instance, method, options)
-        return score(instance, name, answer, clock.now() - started)
+        if is_heuristic:
+            answer = _without_proof(answer)
+        return replace(score(instance, name, answer, clock.now() - started), heuristic=is_heuristic)
+    except BrokenRule as broken:
+        return replace(failed("crash", str(broken)), status="invalid", failure=None)
     except HandOver as request:
         result = run_method(instance, request.method, options)
         note = "; ".join(filter(None, [str(request), result.note]))
@@ -55,8 +63,10 @@ def run_method(
         return failed("timeout", str(error))
     except InputError:
         raise
-    except MemoryError:
-        return failed("memory", "ran out of memory")
+    except MemoryError as error:
+        return failed(
+            "memory", f"ran out of memory ({error})" if str(error) else "ran out of memory"
+        )
     except Exception as error:
         return failed("crash", describe_crash(error))
 
@@ -79,11 +89,9 @@ def score(instance: Instance, name: str, answer: Answer, seconds: float = 0.0) -
     if answer.schedule is None:
         return _without_schedule(result)
     try:
-        objective = problem.evaluate(instance, answer.schedule)
+        objective = cost_of(instance, answer.schedule)
     except BrokenRule as broken:
         return replace(result, status="invalid", bound=None, note=str(broken))
-    if isinstance(objective, Fraction):
-        objective = simplest(objective)
     result = replace(result, objective=objective)
     if claimed is None:
         result = replace(result, claimed=objective)
@@ -94,6 +102,22 @@ def score(instance: Instance, name: str, answer: Answer, seconds: float = 0.0) -
     if answer.status == "optimal":
         return replace(result, bound=objective if bound is None or not problem.tolerance else bound)
     return replace(result, status="feasible")
+
+
+def cost_of(instance: Instance, schedule: Schedule) -> Value:
+    """Return the evaluator's cost, or raise `BrokenRule`. Its own crash is an `InputError`."""
+    problem = find_problem(instance.problem)
+    with problems_own(problem.name, "evaluator", problem.evaluate):
+        cost: Any = problem.evaluate(instance, schedule)
+        if not isinstance(cost, Real | Decimal) or cost != cost:
+            raise TypeError(f"it returned {cost!r}, and not a cost")
+    return cost if isinstance(cost, float) else exact(cost)
+
+
+def _without_proof(answer: Answer) -> Answer:
+    """A heuristic that finds no schedule has not shown that there is none."""
+    is_empty = answer.status in ("infeasible", "unknown") and answer.schedule is None
+    return replace(answer, status="unknown" if is_empty else "feasible", bound=None)
 
 
 def _without_schedule(result: Result) -> Result:
@@ -130,7 +154,7 @@ def _answer(instance: Instance, method: Method, options: Options) -> Answer:
     if method.max_jobs is not None and instance.n > method.max_jobs:
         raise Refusal(f"{instance.n} jobs are more than this method's limit of {method.max_jobs}")
     solve = resolve(method.solve)
-    as_given = method.kind in ("published", "user")
+    as_given = method.kind in ("published", "user", "heuristic")
     whole, scale = (instance, Scale()) if as_given else instance.in_whole_numbers()
     answer = solve(whole, options)
     if not isinstance(answer, Answer):

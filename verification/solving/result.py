@@ -36,6 +36,8 @@ class Result:
         The method that did the work, when it was another.
     source
         For a paper's algorithm, the id of its claim in the audit.
+    heuristic
+        The method was declared a heuristic, so it claims no optimum.
     """
 
     problem: str
@@ -50,10 +52,11 @@ class Result:
     note: str = ""
     handed_to: str = ""
     source: str = ""
+    heuristic: bool = False
 
     @property
     def value(self) -> Value | None:
-        """The evaluator's cost, or the method's word where it gave no schedule."""
+        """The evaluator's cost, or the value that the method reports if it gave no schedule."""
         return self.claimed if self.schedule is None else self.objective
 
     def to_dict(self) -> Data:
@@ -69,7 +72,7 @@ class Result:
         }
         if self.source or self.claimed != self.objective:
             data["claimed"] = to_data(self.claimed)
-        extras = ("failure", "note", "handed_to", "source")
+        extras = ("failure", "note", "handed_to", "source", "heuristic")
         return data | {name: getattr(self, name) for name in extras if getattr(self, name)}
 
     @classmethod
@@ -96,6 +99,7 @@ class Result:
             note=data.get("note", ""),
             handed_to=data.get("handed_to", ""),
             source=data.get("source", ""),
+            heuristic=data.get("heuristic", False),
         )
 
 

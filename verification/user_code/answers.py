@@ -1,9 +1,9 @@
 """Reading what a user's function returns, or a user's program prints, as an `Answer`."""
 
-import json
 import math
 import reprlib
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any, get_args
 
 from ...problems.answer import Answer, Claim
@@ -12,41 +12,43 @@ from ...problems.instance import Instance
 from ...problems.json_data import to_data
 from ...problems.numbers import Number, exact
 from ...problems.schedule import Schedule
+from ..catalogue import find_problem
+from .orders import is_order, order_answer
 
-_EXPECTED = "expected a number, None (null) for infeasible, or a result with a schedule"
-_NO_SOLUTION = ("infeasible", "none", "null")
+_EXPECTED = "expected a number, None (null) for infeasible, a job order, or a schedule"
+NO_SOLUTION = ("infeasible", "none", "null")
 _VALUE_KEYS = ("objective", "value", "optimum", "cost")
 
 
-def read_output(instance: Instance, text: str) -> Answer:
-    if not text.strip():
-        raise UnreadableAnswer(f"printed nothing; {_EXPECTED}")
-    try:
-        return read_answer(instance, json.loads(text))
-    except (ValueError, RecursionError):
-        return read_answer(instance, text.strip())
-
-
 def read_answer(instance: Instance, raw: Any) -> Answer:
-    """Take a value, None, a list of schedule rows, or a result as `solve --json` prints it."""
+    """Take a value, None, a job order, schedule rows, or a result as `solve --json` prints it."""
     if isinstance(raw, Answer):
         return raw
     raw = _without_float_noise(to_data(raw.to_dict() if hasattr(raw, "to_dict") else raw))
-    if raw is None or raw == math.inf or (isinstance(raw, str) and raw.lower() in _NO_SOLUTION):
+    if raw is None or raw == math.inf or (isinstance(raw, str) and raw.lower() in NO_SOLUTION):
         return Answer("infeasible")
     if isinstance(raw, list):
-        raw = {"schedule": raw}
+        raw = {"order" if is_order(raw) else "schedule": raw}
     if not isinstance(raw, Mapping):
         return Answer("optimal", value=_number(raw, "answered"))
+    order = raw.get("order")
+    if isinstance(order, list) and not raw.get("schedule") and raw.get("status") != "infeasible":
+        return replace(order_answer(instance, order), value=_value(raw)[1])
+    if raw == {"schedule": []} and find_problem(instance.problem).from_order:
+        return order_answer(instance, [])
     try:
         return _read_result(instance, raw)
     except InputError as error:
         raise UnreadableAnswer(f"gave a result that cannot be read ({error})") from None
 
 
-def _read_result(instance: Instance, raw: Mapping[str, Any]) -> Answer:
+def _value(raw: Mapping[str, Any]) -> tuple[str | None, Number | None]:
     key = next((key for key in _VALUE_KEYS if key in raw), None)
-    value = None if key is None or raw[key] is None else _number(raw[key], f"gave the {key}")
+    return key, None if key is None or raw[key] is None else _number(raw[key], f"gave the {key}")
+
+
+def _read_result(instance: Instance, raw: Mapping[str, Any]) -> Answer:
+    key, value = _value(raw)
     status = raw.get("status")
     if status not in (None, *get_args(Claim)):
         raise InputError(f"must be one of {', '.join(get_args(Claim))}", ("status",))
@@ -77,4 +79,6 @@ def _without_float_noise(value: Any) -> Any:
     if isinstance(value, list):
         return [_without_float_noise(item) for item in value]
     is_noisy = isinstance(value, float) and abs(value) < 1e12
+    if isinstance(value, float) and not is_noisy and value.is_integer():
+        return int(value)  # Its shortest decimal spelling may be another number.
     return float(f"{value:.13g}") if is_noisy else value

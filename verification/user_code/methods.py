@@ -1,27 +1,37 @@
-"""A user's function or program as a `Method`. Both get the instance as JSON-shaped data."""
+"""A user's function or program as a `Method`."""
 
+import inspect
 import os
+import random
+import re
 import shlex
 import shutil
 import sys
+import tempfile
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from ...problems import clock
 from ...problems.answer import Answer, Options
-from ...problems.errors import InputError, UnreadableAnswer
+from ...problems.errors import BrokenRule, InputError, UnreadableAnswer
 from ...problems.instance import Instance
-from ...problems.json_data import Data, to_json
+from ...problems.json_data import Data
 from ...problems.suggestions import unknown_name
 from ..catalogue import Method
 from ..catalogue.importing import describe_crash, import_user_file
-from .answers import read_answer, read_output
-from .programs import run_program
+from .answers import read_answer
+from .dialogue import Dialogue
+from .programs import LiveProgram, run_program
 
 UserFunction = Callable[[Data], Any]
+
+_JSON = Dialogue()
+_FILE_ARGUMENT = re.compile(r"(-[-\w]+=)?\{\}")
 
 
 @dataclass(frozen=True)
@@ -71,46 +81,112 @@ def as_function(target: str | UserFunction, base: Path = Path()) -> UserFunction
 @dataclass(frozen=True)
 class FunctionCall:
     function: UserFunction | FunctionInFile
+    is_seeded: bool = False
 
     def __call__(self, instance: Instance, options: Options) -> Answer:
         function = load_function(self.function)
+        if self.is_seeded:
+            function = _seeded(function, options.seed)
         try:
             returned = function(instance.to_dict())
-        except (InputError, SystemExit) as error:
+        except (InputError, BrokenRule, SystemExit) as error:
             # Raised by the user's code, these are its crash and not a wrong use of schedcheck.
             raise UnreadableAnswer(describe_crash(error)) from error
         return read_answer(instance, returned)
+
+
+def _seeded(function: Callable[..., Any], seed: int) -> UserFunction:
+    """Seed the shared random generators, and pass the seed on if the function takes one."""
+    with clock.untimed():
+        random.seed(seed)
+        if "numpy" in sys.modules:
+            sys.modules["numpy"].random.seed(seed % 2**32)
+        with suppress(TypeError, ValueError):  # A compiled function may have no signature.
+            if "seed" in inspect.signature(function).parameters:
+                return partial(function, seed=seed)
+    return function
 
 
 @dataclass(frozen=True)
 class ProgramCall:
     arguments: tuple[str, ...]
     cwd: Path
+    dialogue: Dialogue = _JSON
 
     def __call__(self, instance: Instance, options: Options) -> Answer:
-        text = to_json(instance.to_dict()) + "\n"
-        return read_output(
-            instance, run_program(self.arguments, text, self.cwd, options.time_limit)
-        )
+        with clock.untimed():
+            text = self.dialogue.question(instance)
+        arguments = tuple(word.replace("{seed}", str(options.seed)) for word in self.arguments)
+        run = self._ask if self.dialogue.keep_alive else self._run_once
+        return self.dialogue.read(instance, run(arguments, text, options.time_limit))
+
+    def _run_once(self, arguments: Sequence[str], text: str, seconds: float | None) -> str:
+        if not any(map(_FILE_ARGUMENT.fullmatch, arguments)):
+            return run_program(arguments, text, self.cwd, seconds)
+        with tempfile.TemporaryDirectory() as folder:
+            file = Path(folder, "instance.txt" if self.dialogue.layout else "instance.json")
+            file.write_bytes(text.encode())
+            named = [
+                word.replace("{}", str(file)) if _FILE_ARGUMENT.fullmatch(word) else word
+                for word in arguments
+            ]
+            return run_program(named, "", self.cwd, seconds)
+
+    def _ask(self, arguments: tuple[str, ...], text: str, seconds: float | None) -> str:
+        key = (arguments, self.cwd)
+        program = _alive.pop(key, None) or LiveProgram(arguments, self.cwd)
+        try:
+            line = program.ask(text, self.dialogue.ends_answer, seconds)
+        except BaseException:
+            program.stop()
+            raise
+        if line is not None:
+            _alive[key] = program
+            return line
+        program.stop()
+        return self._ask(arguments, text, seconds) if program.has_answered else ""
 
 
-def function_method(target: str | UserFunction, base: Path = Path()) -> Method:
+_alive: dict[tuple[tuple[str, ...], Path], LiveProgram] = {}
+
+
+def function_method(
+    target: str | UserFunction, base: Path = Path(), heuristic: bool = False
+) -> Method:
     """Wrap a function, or `FILE.py:FUNCTION` relative to `base`."""
     name = target if isinstance(target, str) else getattr(target, "__name__", "function")
-    return Method(FunctionCall(as_function(target, base)), "user", name)
+    call = FunctionCall(as_function(target, base), is_seeded=heuristic)
+    return Method(call, "heuristic" if heuristic else "user", name)
 
 
-def command_method(command: str | Sequence[str], cwd: Path = Path()) -> Method:
+def command_method(
+    command: str | Sequence[str],
+    cwd: Path = Path(),
+    dialogue: Dialogue = _JSON,
+    heuristic: bool = False,
+) -> Method:
     """Wrap a program that runs in `cwd`. The command is split into words; no shell sees it."""
-    try:
-        words = shlex.split(command, posix=os.name != "nt") if isinstance(command, str) else command
-    except ValueError as error:
-        raise InputError(f"the command {command!r} cannot be split into words: {error}") from None
+    words = split_command(command, os.name == "nt") if isinstance(command, str) else command
     if not words:
         raise InputError("the command is empty")
+    if dialogue.keep_alive and any(map(_FILE_ARGUMENT.fullmatch, words)):
+        raise InputError("a program that is kept alive reads standard input; leave out the {}")
     cwd = cwd.resolve()
     is_path = Path(words[0]).name != words[0]
     program = shutil.which(cwd / words[0] if is_path else words[0])
     if program is None:
         raise InputError(f"the command {words[0]!r} was not found, or is not executable")
-    return Method(ProgramCall((str(program), *words[1:]), cwd), "user", shlex.join(words))
+    call = ProgramCall((str(program), *words[1:]), cwd, dialogue)
+    return Method(call, "heuristic" if heuristic else "user", shlex.join(words))
+
+
+def split_command(command: str, on_windows: bool) -> list[str]:
+    """On Windows a backslash is part of a path, and only double quotes group words."""
+    words = shlex.shlex(command, posix=True)
+    words.whitespace_split, words.commenters = True, ""
+    if on_windows:
+        words.escape, words.quotes = "", '"'
+    try:
+        return list(words)
+    except ValueError as error:
+        raise InputError(f"the command {command!r} cannot be split into words: {error}") from None

@@ -1,21 +1,27 @@
-"""Running a user's program once, with limits on its time and its output."""
+"""Running a user's program, once or for many instances, with limits on its time and output."""
 
-import signal
+import os
 import subprocess
 import tempfile
+import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import IO
+from queue import Empty, SimpleQueue
+from typing import IO, Any, cast
 
 import psutil
 
 from ...problems.clock import Deadline
 from ...problems.errors import InputError, UnreadableAnswer
+from .crashes import describe_exit, is_out_of_memory
 
 MAX_OUTPUT_BYTES = 256 * 2**20
-_ERROR_TAIL_BYTES = 300
+_ERROR_TAIL_BYTES = 2**18
+_SECONDS_TO_EXIT = 2.0
+
+Process = subprocess.Popen[bytes]
 
 
 def run_program(arguments: Sequence[str], text: str, cwd: Path, seconds: float | None) -> str:
@@ -28,26 +34,77 @@ def run_program(arguments: Sequence[str], text: str, cwd: Path, seconds: float |
     ):
         given.write(text.encode())
         given.seek(0)
-        try:
-            process = subprocess.Popen(
-                arguments, stdin=given, stdout=printed, stderr=errors, cwd=cwd
-            )
-        except OSError as error:
-            raise InputError(f"cannot be run: {error.strerror}", source=arguments[0]) from None
+        process = _start(arguments, cwd, stdin=given, stdout=printed, stderr=errors)
         try:
             _wait(process, seconds, (printed, errors))
         finally:
             if process.returncode is None:
                 _kill_tree(process)
         if process.returncode:
-            raise UnreadableAnswer(_describe_exit(process.returncode, errors))
+            raise _crash(process.returncode, errors)
         printed.seek(0)
-        return printed.read().decode("utf-8-sig", errors="replace")
+        return _decoded(printed.read())
 
 
-def _wait(
-    process: "subprocess.Popen[bytes]", seconds: float | None, outputs: Sequence[IO[bytes]]
-) -> None:
+class LiveProgram:
+    """A program that stays alive and answers one instance after another, each with a line."""
+
+    def __init__(self, arguments: Sequence[str], cwd: Path) -> None:
+        self._errors = tempfile.TemporaryFile("a+b")  # noqa: SIM115  # `stop` closes it.
+        pipe = subprocess.PIPE
+        self._process = _start(arguments, cwd, stdin=pipe, stdout=pipe, stderr=self._errors)
+        self._lines: SimpleQueue[bytes] = SimpleQueue()
+        self.has_answered = False
+        threading.Thread(target=self._listen, daemon=True).start()
+
+    def ask(self, text: str, is_answer: Callable[[str], bool], seconds: float | None) -> str | None:
+        """Return the line that answers `text`, or None if the program ended in order instead."""
+        deadline = Deadline(seconds)
+        self._errors.truncate(0)
+        # From a thread, because a program that reads nothing would block a long text for ever.
+        threading.Thread(target=self._tell, args=(text,), daemon=True).start()
+        while raw := self._next_line(deadline, seconds):
+            if is_answer(line := _decoded(raw)):
+                self.has_answered = True
+                return line
+        _wait(self._process, _SECONDS_TO_EXIT, ())
+        if self._process.returncode:
+            raise _crash(self._process.returncode, self._errors)
+        return None
+
+    def stop(self) -> None:
+        _kill_tree(self._process)
+        self._errors.close()
+        with suppress(OSError):
+            cast(IO[bytes], self._process.stdin).close()
+
+    def _next_line(self, deadline: Deadline, seconds: float | None) -> bytes:
+        with suppress(Empty):
+            if not deadline.expired():
+                return self._lines.get(timeout=seconds and deadline.remaining())
+        raise TimeoutError(f"gave no answer within {seconds:g} s")
+
+    def _tell(self, text: str) -> None:
+        given = cast(IO[bytes], self._process.stdin)
+        with suppress(OSError, ValueError):  # The listener reports a program that has ended.
+            given.write(text.encode())
+            given.flush()
+
+    def _listen(self) -> None:
+        with cast(IO[bytes], self._process.stdout) as printed:
+            while line := printed.readline(MAX_OUTPUT_BYTES):
+                self._lines.put(line)
+        self._lines.put(b"")
+
+
+def _start(arguments: Sequence[str], cwd: Path, **streams: Any) -> Process:
+    try:
+        return subprocess.Popen(arguments, cwd=cwd, **streams)
+    except OSError as error:
+        raise InputError(f"cannot be run: {error.strerror}", source=arguments[0]) from None
+
+
+def _wait(process: Process, seconds: float | None, outputs: Sequence[IO[bytes]]) -> None:
     deadline = Deadline(seconds)
     started = time.perf_counter()
     while process.poll() is None:
@@ -59,19 +116,21 @@ def _wait(
         time.sleep(min(0.02, max(1e-4, (time.perf_counter() - started) / 50)))
 
 
-def _kill_tree(process: "subprocess.Popen[bytes]") -> None:
-    with suppress(psutil.Error):
-        for child in psutil.Process(process.pid).children(recursive=True):
-            with suppress(psutil.Error):
-                child.kill()
+def _kill_tree(process: Process) -> None:
+    if process.returncode is None:
+        with suppress(psutil.Error):
+            for child in psutil.Process(process.pid).children(recursive=True):
+                with suppress(psutil.Error):
+                    child.kill()
     process.kill()
     process.wait()
 
 
-def _describe_exit(status: int, errors: IO[bytes]) -> str:
-    errors.seek(max(0, errors.tell() - _ERROR_TAIL_BYTES))
-    last_lines = errors.read().decode(errors="replace").strip().splitlines()[-1:]
-    how = (
-        f"exit status {status}" if status > 0 else f"signal {-status} ({signal.strsignal(-status)})"
-    )
-    return ": ".join([f"ended with {how}", *last_lines])
+def _crash(status: int, errors: IO[bytes]) -> Exception:
+    errors.seek(max(0, errors.seek(0, os.SEEK_END) - _ERROR_TAIL_BYTES))
+    message = describe_exit(status, _decoded(errors.read()))
+    return MemoryError(message) if is_out_of_memory(message) else UnreadableAnswer(message)
+
+
+def _decoded(output: bytes) -> str:
+    return output.decode("utf-8-sig", errors="replace")

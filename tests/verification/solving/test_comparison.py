@@ -112,13 +112,43 @@ def test_a_referee_clears_a_right_value_against_a_wrong_solver():
     assert settle(INSTANCE, results, Options()).verdicts == {"mine": "agree", "milp": "disagree"}
 
 
-def test_a_second_solver_referees_what_brute_force_cannot():
+def test_the_algorithm_referees_what_brute_force_cannot():
     jobs = [{"workloads": [1 + (3 * j + r * r) % 5 for r in range(9)]} for j in range(9)]
     instance = parse_instance({"problem": "resources", "k": 1, "budget": 9, "jobs": jobs})
     results = [score(instance, "mine", Answer("optimal", value=1)), run_method(instance, "milp")]
     settled = settle(instance, results, Options())
     assert faults(settled) == {"mine": "unattainable"}
-    assert settled.referees[0].method.startswith("milp:")
+    assert [referee.method for referee in settled.referees] == ["exact"]
+
+
+def test_two_solvers_on_one_model_are_one_witness():
+    twice = dict.fromkeys(("milp", "milp:cbc"), Answer("optimal", BEST))
+    assert judged(**twice).verdict == "undecided"
+    assert set(faults(judged(mine=Answer("optimal", value=0), **twice)).values()) == {"conflict"}
+    assert judged(cpsat=Answer("optimal", BEST), **twice).verdict == "agree"
+
+
+@pytest.mark.parametrize(
+    ("answer", "own", "overall"),
+    [
+        (Answer("optimal", WORSE), "heuristic", "agree"),
+        (Answer("infeasible"), "heuristic", "agree"),
+        (Answer("feasible", OVERLAPPING), "disagree", "disagree"),
+        (Answer("feasible", value=0), "disagree", "disagree"),
+    ],
+)
+def test_a_heuristic_may_miss_the_optimum_but_not_lie(answer, own, overall):
+    mine = run_method(INSTANCE, "mine", method=Method(lambda *_: answer, "heuristic"))
+    comparison = compare(INSTANCE, [mine, *(run_method(INSTANCE, m) for m in ("exact", "brute"))])
+    assert (comparison.verdicts["mine"], comparison.verdict) == (own, overall)
+    assert Result.from_dict(mine.to_dict()).heuristic
+
+
+def test_a_heuristic_confirms_nobody():
+    mine = run_method(
+        INSTANCE, "mine", method=Method(lambda *_: Answer("optimal", BEST), "heuristic")
+    )
+    assert compare(INSTANCE, [mine, run_method(INSTANCE, "exact")]).verdict == "undecided"
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,103 @@
+"""How schedcheck and a user's program talk: what it is given, and how its output is read."""
+
+import json
+import re
+from dataclasses import dataclass
+
+from ...formats.layout import left_out, parse_layout, write_layout
+from ...problems.answer import Answer
+from ...problems.errors import InputError, UnreadableAnswer
+from ...problems.instance import Instance
+from ...problems.json_data import to_json
+from ...problems.suggestions import unknown_name
+from .answers import NO_SOLUTION, read_answer
+from .orders import order_answer, printed_orders
+
+ANSWER_FORMS = ("value", "order", "order0")
+
+_SHOWN_CHARACTERS = 80
+
+
+@dataclass(frozen=True, kw_only=True)
+class Dialogue:
+    """The options of `check` and of studies that describe a program.
+
+    Attributes
+    ----------
+    layout
+        The plain text that it reads, such as `n; p w d`. By default a line of JSON.
+    answer
+        `value` (or any other JSON answer), or a job order: `order`, or `order0` to count from 0.
+    pattern
+        A regular expression. Its last match, or that match's first group, is the answer.
+    keep_alive
+        The program answers one instance after another, each with a line.
+    """
+
+    layout: str | None = None
+    answer: str | None = None
+    pattern: str | None = None
+    keep_alive: bool = False
+
+    def __post_init__(self) -> None:
+        if self.answer not in (None, *ANSWER_FORMS):
+            raise InputError(unknown_name("form of answer", self.answer, ANSWER_FORMS))
+        try:
+            re.compile(self.pattern or "")
+        except re.error as error:
+            raise InputError(f"the pattern is no regular expression: {error}") from None
+
+    def unknown_keys(self, instance: Instance) -> list[str]:
+        """Name the keys whose values the program cannot learn from its input."""
+        if self.layout is None:
+            return []
+        return left_out(instance, parse_layout(self.layout, type(instance), for_program=True))
+
+    def question(self, instance: Instance) -> str:
+        if self.layout is None:
+            return to_json(instance.to_dict()) + "\n"
+        return write_layout(instance, parse_layout(self.layout, type(instance), for_program=True))
+
+    def ends_answer(self, line: str) -> bool:
+        """Tell whether a program that is kept alive has answered with this line."""
+        if self.pattern is None:
+            return bool(line.strip()) or self.answer in ("order", "order0")
+        return bool(re.search(self.pattern, line)) or line.strip().lower() in NO_SOLUTION
+
+    def read(self, instance: Instance, output: str) -> Answer:
+        text = self._picked(output.replace("\r\n", "\n"))
+        if self.answer in ("order", "order0") and text.strip().lower() not in NO_SOLUTION:
+            first = 0 if self.answer == "order0" else None
+            return order_answer(instance, printed_orders(instance, text), first)
+        if not text.strip():
+            raise UnreadableAnswer("printed nothing")
+        try:
+            answer = json.loads(text, parse_float=_every_digit)
+        except (ValueError, RecursionError):
+            answer = text.strip()
+        try:
+            return read_answer(instance, answer)
+        except UnreadableAnswer as error:
+            if not isinstance(answer, str) or len(answer.split()) == 1:
+                raise
+            advice = "--pattern picks the value out of other output, and --answer order reads jobs"
+            raise UnreadableAnswer(f"{error}. {advice}") from None
+
+    def _picked(self, output: str) -> str:
+        if self.pattern is None:
+            return output
+        matches = list(re.finditer(self.pattern, output, re.MULTILINE))
+        if matches:
+            return (matches[-1][1] if matches[-1].re.groups else matches[-1][0]) or ""
+        if any(line.strip().lower() in NO_SOLUTION for line in output.splitlines()):
+            return "infeasible"
+        ending = output.strip()[-_SHOWN_CHARACTERS:]
+        raise UnreadableAnswer(
+            f"printed nothing that matches the pattern; it ended with {ending!r}"
+        )
+
+
+def _every_digit(text: str) -> float | int:
+    """A whole number printed as 9007199254740993.0 must not be rounded on our side."""
+    whole, _, decimals = text.partition(".")
+    return int(whole) if decimals and not decimals.strip("0") else float(text)
