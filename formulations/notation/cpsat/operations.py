@@ -1,0 +1,162 @@
+"""Unbroken work: an interval for each operation on each machine that may run it."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from itertools import combinations, pairwise, permutations
+from typing import Any, NamedTuple
+
+from ....problems.schedule import Piece
+from ...cpsat_adapter import ValueOf
+from .jobs import Condition, Jobs, Work, indicator
+
+
+class _Visit(NamedTuple):
+    """An operation on one machine, which takes place if `chosen` holds."""
+
+    job: int
+    start: Any
+    length: int
+    chosen: Condition
+    interval: Any
+
+
+class _Machines:
+    def __init__(self, jobs: Jobs) -> None:
+        self.jobs, self.model, self.instance = jobs, jobs.model, jobs.instance
+        self.visits: dict[int, list[_Visit]] = defaultdict(list)
+        self.busy: dict[int, list[Any]] = defaultdict(list)
+
+    def visit(self, j: int, machine: int, start: Any, length: int, chosen: Condition) -> _Visit:
+        visit = _Visit(j, start, length, chosen, self.jobs.interval(start, length, chosen))
+        self.visits[machine].append(visit)
+        self.busy[machine].append(length * indicator(chosen))
+        return visit
+
+    def pieces(self, value: ValueOf) -> Iterator[Piece]:
+        is_single = self.instance.name.environment == "1"
+        for machine, visits in self.visits.items():
+            for visit in visits:
+                if all(map(value, visit.chosen)):
+                    job, start = self.instance.jobs[visit.job].id, value(visit.start)
+                    yield Piece(job, start, start + visit.length, None if is_single else machine)
+
+
+def add(jobs: Jobs) -> Work:
+    instance, machines = jobs.instance, _Machines(jobs)
+    _ENVIRONMENTS[instance.name.environment](machines)
+    for visits in machines.visits.values():
+        jobs.model.add_no_overlap(visit.interval for visit in visits)
+    for term, add_constraint in _CONSTRAINTS.items():
+        if instance.name.has(term):
+            add_constraint(machines)
+    return Work([sum(parts) for parts in machines.busy.values()], machines.pieces)
+
+
+def _parallel(machines: _Machines) -> None:
+    jobs, model, instance = machines.jobs, machines.model, machines.instance
+    are_alike = instance.name.environment == "P" and not instance.name.has("Mj")
+    shortest = []
+    longest_first = sorted(
+        range(instance.n), key=lambda j: -min(instance.operations[j][0].values())
+    )
+    rank = {j: place for place, j in enumerate(longest_first, 1)}
+    for j, (times,) in enumerate(instance.operations):
+        # Machines that are alike can be numbered in the order of their longest jobs.
+        lengths = {k: int(p) for k, p in times.items() if not are_alike or k <= rank[j]}
+        least = min(lengths.values())
+        start = jobs.moment(j, f"start_{j}", least)
+        if len(lengths) == 1:
+            chosen = dict.fromkeys(lengths, jobs.runs[j])
+        else:
+            chosen = {k: [model.new_bool_var(f"on_{j}_{k}")] for k in lengths}
+            model.add_exactly_one([*(on for (on,) in chosen.values()), *(~x for x in jobs.runs[j])])
+        for k, length in lengths.items():
+            machines.visit(j, k, start, length, chosen[k])
+        end = start + least
+        if max(lengths.values()) > least:
+            extra = sum((length - least) * indicator(chosen[k]) for k, length in lengths.items())
+            end = jobs.moment(j, f"end_{j}")
+            model.add(end == start + least + extra)
+        jobs.start.append(start)
+        jobs.end.append(end)
+        shortest.append(jobs.interval(start, least, jobs.runs[j]))
+    # Implied: at most m jobs run at a time.
+    model.add_cumulative(shortest, [1] * instance.n, instance.m)
+
+
+def _steps(machines: _Machines) -> Iterator[list[_Visit]]:
+    """Yield each job's operations, where each has one machine."""
+    jobs = machines.jobs
+    for j, steps in enumerate(machines.instance.operations):
+        yield [
+            machines.visit(j, k, jobs.moment(j, f"start_{j}_{step}", int(p)), int(p), jobs.runs[j])
+            for step, times in enumerate(steps)
+            for k, p in times.items()
+        ]
+
+
+def _fixed_routes(machines: _Machines) -> None:
+    for visits in _steps(machines):
+        for first, second in pairwise(visits):
+            machines.model.add(first.start + first.length <= second.start)
+        machines.jobs.start.append(visits[0].start)
+        machines.jobs.end.append(visits[-1].start + visits[-1].length)
+
+
+def _open_routes(machines: _Machines) -> None:
+    jobs, model = machines.jobs, machines.model
+    for j, visits in enumerate(_steps(machines)):
+        start, end = jobs.moment(j, f"start_{j}"), jobs.moment(j, f"end_{j}")
+        model.add_no_overlap(visit.interval for visit in visits)
+        model.add_min_equality(start, [visit.start for visit in visits])
+        model.add_max_equality(end, [visit.start + visit.length for visit in visits])
+        # Implied: a job takes at least the sum of its times.
+        model.add(end >= start + sum(visit.length for visit in visits))
+        jobs.start.append(start)
+        jobs.end.append(end)
+
+
+def _setups(machines: _Machines) -> None:
+    """A circuit from node 0 through a machine's operations. An absent one loops to itself."""
+    model = machines.model
+    model.reserve(terms=sum(8 * len(visits) ** 2 for visits in machines.visits.values()))
+    for k, visits in machines.visits.items():
+        nodes = list(enumerate(visits, 1))
+        arcs: list[tuple[int, int, Any]] = []
+        if all(visit.chosen for visit in visits):
+            unused = model.new_bool_var(f"unused_{k}")
+            arcs.append((0, 0, unused))
+            model.add_bool_and(~visit.chosen[0] for visit in visits).only_enforce_if(unused)
+        for a, visit in nodes:
+            arcs.append((0, a, model.new_bool_var(f"first_{k}_{a}")))
+            arcs.append((a, 0, model.new_bool_var(f"last_{k}_{a}")))
+            arcs += [(a, a, ~on) for on in visit.chosen]
+        for (a, first), (b, second) in permutations(nodes, 2):
+            is_next = model.new_bool_var(f"next_{k}_{a}_{b}")
+            setup = int(machines.instance.setup_time(first.job, second.job))
+            model.add(first.start + first.length + setup <= second.start).only_enforce_if(is_next)
+            arcs.append((a, b, is_next))
+            machines.busy[k].append(setup * is_next)
+        model.add_circuit(arcs)
+
+
+def _one_order(machines: _Machines) -> None:
+    model, runs = machines.model, machines.jobs.runs
+    model.reserve(terms=3 * machines.instance.m * machines.instance.n**2)
+    for i, j in combinations(range(machines.instance.n), 2):
+        ahead = model.new_bool_var(f"ahead_{i}_{j}")
+        for visits in machines.visits.values():
+            for first, second, holds in (
+                (visits[i], visits[j], ahead),
+                (visits[j], visits[i], ~ahead),
+            ):
+                in_order = model.add(first.start + first.length <= second.start)
+                in_order.only_enforce_if([holds, *runs[i], *runs[j]])
+
+
+_ENVIRONMENTS: dict[str, Callable[[_Machines], None]] = {
+    **dict.fromkeys("1FJ", _fixed_routes),
+    **dict.fromkeys("PQR", _parallel),
+    "O": _open_routes,
+}
+_CONSTRAINTS: dict[str, Callable[[_Machines], None]] = {"sij": _setups, "prmu": _one_order}
