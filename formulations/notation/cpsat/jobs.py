@@ -55,9 +55,9 @@ def _horizon(instance: NotationInstance) -> int:
     waits += [due for cost in instance.costs if cost.measure == "earliness" for due in cost.offsets]
     busy = sum(max(times.values()) for steps in instance.operations for times in steps)
     for j, steps in enumerate(instance.operations):
-        setup_before = max(row[j] for row in instance.setups) if instance.setups else instance.setup
-        busy += len(steps) * setup_before
-    return int(max(waits) + busy)
+        others = range(instance.n) if instance.setups else ()
+        busy += len(steps) * max((instance.setup_time(i, j) for i in others), default=0)
+    return int(max(waits) + busy + instance.n * instance.setup)
 
 
 def _deadlines(jobs: Jobs) -> None:

@@ -76,7 +76,9 @@ def _longest_chain(instance: NotationInstance) -> int:
     """
     chain = 0
     for i, operations in enumerate(instance.operations):
-        gap = instance.setup + (max(instance.setups[i]) if instance.setups else 0)
+        gap = instance.setup
+        if instance.setups:
+            gap = max(instance.setup_time(i, j) for j in range(instance.n))
         chain += sum(int(max(operation.values()) + gap) for operation in operations)
     is_regular = instance.name.is_regular
     return chain + int(max(job.r if is_regular else max(job.r, job.d) for job in instance.jobs))
