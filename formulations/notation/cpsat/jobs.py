@@ -38,9 +38,7 @@ class Jobs:
 
     def interval(self, start: Any, length: int, condition: Condition) -> Any:
         if condition:
-            return self.model.new_optional_fixed_size_interval_var(
-                start, length, *condition, name=""
-            )
+            return self.model.new_optional_fixed_size_interval_var(start, length, condition[0], "")
         return self.model.new_fixed_size_interval_var(start, length, "")
 
 

@@ -36,7 +36,7 @@ def _maximum(jobs: Jobs, cost: Cost, loads: list[Any]) -> Any:
     # Implied: the last job ends no sooner than any machine has done its work.
     for load in loads:
         model.add(worst >= load - latest)
-    return cost.weights[0] * worst
+    return int(cost.weights[0]) * worst
 
 
 def _at_least(jobs: Jobs, j: int, amount: Any, least: int, most: int) -> Any:

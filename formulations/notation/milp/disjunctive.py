@@ -118,7 +118,7 @@ class Disjunctive(Work):
                 # In a permutation schedule, two jobs have one order for all machines.
                 pair = (a.job, b.job) if name.has("prmu") else (a.label, b.label)
                 if pair not in orders:
-                    orders[pair] = self.order(*pair, is_certain)
+                    orders[pair] = self.order(pair[0], pair[1], is_certain)
                 self.before[a, b], self.before[b, a] = orders[pair]
                 if not is_certain:
                     row = lpSum(orders[pair]) >= a.on[k] + b.on[k] - 1
