@@ -20,12 +20,17 @@ def describe_decisions(schedule: Schedule, limit: int | None = None) -> list[str
 
 def describe_schedule(schedule: Schedule, limit: int | None = None) -> list[str]:
     """Give a table of the pieces, without the middle ones beyond `limit`, and the decisions."""
-    pieces = sorted(schedule.pieces, key=lambda piece: piece.start)
+    has_machines = any(piece.machine is not None for piece in schedule.pieces)
+    pieces = sorted(schedule.pieces, key=lambda piece: (piece.machine or 0, piece.start))
     is_cut = limit is not None and len(pieces) > limit
     half = (limit or 0) // 2
     shown = pieces[:half] + pieces[-half:] if is_cut else pieces
-    rows = [(str(job), show(start), show(end)) for job, start, end in shown]
-    lines = aligned([("job", "start", "end"), *rows], right=(1, 2)) if rows else ["no job runs"]
+    rows = [
+        ("job", "start", "end", "machine"),
+        *((str(p.job), show(p.start), show(p.end), show(p.machine)) for p in shown),
+    ]
+    table = aligned((row if has_machines else row[:3] for row in rows), right=(1, 2, 3))
+    lines = table if shown else ["no job runs"]
     if is_cut:
         lines.insert(1 + half, f"... {len(pieces) - len(shown):,} more ...")
     return lines + describe_decisions(schedule, limit)

@@ -1,25 +1,27 @@
 """Gantt charts of any problem's schedules, through matplotlib's object interface."""
 
-import heapq
 import io
 import textwrap
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import AbstractContextManager
+from itertools import cycle
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
-from matplotlib.patches import Patch
+from matplotlib.patches import Patch, Rectangle
 from matplotlib.ticker import MaxNLocator
 
 from ..problems.instance import Instance, Landmark
-from ..problems.numbers import exact, show
+from ..problems.numbers import show
 from ..problems.schedule import Schedule
 from .describing import describe_decisions
 from .escaping import printable
+from .gantt_lanes import Band, Bar, bands, moment, short
+from .layout import machine_count
 from .output import check_output, write_bytes
 from .plotting import text_style
 from .text import notes
@@ -29,40 +31,49 @@ SUFFIXES = (".png", ".svg", ".pdf")
 Panels = Schedule | Sequence[tuple[str, Schedule | None]]
 """One schedule, or (title, schedule) pairs to draw above each other."""
 
-_WIDTH, _MARGIN = 9.0, 0.3
+_WIDTH, _MARGIN = 9.0, 0.45
 _LANE_HEIGHT, _MAX_PANEL_HEIGHT, _LINE_HEIGHT = 0.42, 2.6, 0.17
-_MAX_STACK = 12  # A larger batch is one bar with its number of jobs.
+_MACHINE_HEIGHT, _MAX_SHOP_HEIGHT = 0.28, 7.0
 _FONT_SIZE = 8
 _LETTER_WIDTH = 0.075
 _CHARACTERS_PER_LINE = 125
 # Fills differ in lightness, and later ones in hatching, so that they stay apart in grey.
 _FAMILY_STYLES = [("#d6e6f5", ""), ("#e8a04c", ""), ("#bfe0b0", ".."), ("#e2c6e8", "\\\\")]
 _JOB_FILLS = ["#d6e6f5", "#8fb8de"]
+# On several machines a colour follows a job. All are light, so that black ids stay legible.
+_SHOP_FILLS = [
+    *("#8fb8de", "#f5c58a", "#a8d8a0", "#f2a6a6", "#cdb8e6", "#f3eb9a"),
+    *("#9fdcd8", "#d9bfa8", "#f7cde4", "#d0d0d0", "#d6e6f5", "#c9d67e"),
+]
 _SPAN_STYLE: dict[str, Any] = {"facecolor": "#eeeeee", "edgecolor": "#999999", "hatch": "///"}
 _OVERLAP_STYLE: dict[str, Any] = {"facecolor": "none", "edgecolor": "#c00000", "hatch": "xxx"}
 
 
-class _Bar(NamedTuple):
-    job: str
-    start: float
-    end: float
-    lane: int
-    label: str
+class Chart(Figure):
+    """A figure that a notebook shows by itself, without pyplot."""
+
+    def _repr_png_(self) -> bytes:
+        return _render(self, "png")
 
 
 class _Panel(NamedTuple):
     title: list[str]
-    bars: list[_Bar]
+    bands: list[Band]
     marks: list[Landmark]
     caption: list[str]
 
     @property
+    def bars(self) -> list[Bar]:
+        return [bar for band in self.bands for bar in band.bars]
+
+    @property
     def lanes(self) -> int:
-        return 1 + max((bar.lane for bar in self.bars), default=0)
+        return self.bands[-1].high
 
     @property
     def height(self) -> float:
-        return min(self.lanes * _LANE_HEIGHT + 0.15, _MAX_PANEL_HEIGHT)
+        most = min(max(_MAX_PANEL_HEIGHT, len(self.bands) * _MACHINE_HEIGHT), _MAX_SHOP_HEIGHT)
+        return min(self.lanes * _LANE_HEIGHT + 0.15, most)
 
     @property
     def above(self) -> float:
@@ -97,16 +108,16 @@ def gantt_figure(instance: Instance, panels: Panels) -> Figure:
     laid_out = [_with_far_marks_in_caption(panel, limits) for panel in laid_out]
     height = sum(panel.above + panel.height + panel.below for panel in laid_out) + 0.3
     with _style():
-        figure = Figure(figsize=(_WIDTH, height))
+        figure = Chart(figsize=(_WIDTH, height))
         top = height
         legend: dict[str, Patch] = {}
         for panel in laid_out:
             top -= panel.above + panel.height
             box = (_MARGIN / _WIDTH, top / height, 1 - 2 * _MARGIN / _WIDTH, panel.height / height)
-            legend |= _draw(figure.add_axes(box), panel, limits, instance.job_families())
+            legend |= _draw(figure.add_axes(box), panel, limits, instance)
             top -= panel.below
         if legend:
-            names = [_short(name) for name in legend]
+            names = [short(name) for name in legend]
             figure.legend([*legend.values()], names, loc="lower center", ncols=6, frameon=False)
     return figure
 
@@ -131,23 +142,12 @@ def _lay_out(instance: Instance, title: str, schedule: Schedule | None) -> _Pane
     if schedule is not None:
         caption = "; ".join(describe_decisions(schedule, limit=12))
     schedule = schedule or Schedule(())
-    return _Panel(_wrapped(title), _bars(schedule), _marks(instance, schedule), _wrapped(caption))
+    machines = bands(schedule, machine_count(instance))
+    return _Panel(_wrapped(title), machines, _marks(instance, schedule), _wrapped(caption))
 
 
 def _wrapped(text: str) -> list[str]:
     return textwrap.wrap(printable(text), _CHARACTERS_PER_LINE, max_lines=4, placeholder=" ...")
-
-
-def _short(name: str) -> str:
-    return printable(name if len(name) <= 24 else name[:21] + "...")
-
-
-def _moment(raw: object) -> float | None:
-    """An invalid schedule may hold anything where a time should be."""
-    try:
-        return float(exact(raw))
-    except ValueError:
-        return None
 
 
 def _marks(instance: Instance, schedule: Schedule) -> list[Landmark]:
@@ -155,43 +155,8 @@ def _marks(instance: Instance, schedule: Schedule) -> list[Landmark]:
         marks = instance.landmarks(schedule)
     except TypeError:
         marks = instance.landmarks(Schedule(schedule.pieces))
-    timed = ((mark, _moment(mark.time)) for mark in marks)
-    return [Landmark(m.label, time, _moment(m.end)) for m, time in timed if time is not None]
-
-
-def _bars(schedule: Schedule) -> list[_Bar]:
-    """Put each piece in the lowest free lane, so that batches stack and overlaps show."""
-    spans: dict[tuple[float, float], list[str]] = {}
-    for job, raw_start, raw_end in schedule.pieces:
-        start, end = _moment(raw_start), _moment(raw_end)
-        if start is not None and end is not None:
-            spans.setdefault((min(start, end), max(start, end)), []).append(str(job))
-    bars: list[_Bar] = []
-    busy: list[tuple[float, int]] = []
-    free: list[int] = []
-    for (start, end), jobs in sorted(spans.items()):
-        while busy and not _before(start, busy[0][0]):
-            heapq.heappush(free, heapq.heappop(busy)[1])
-        for job in jobs if len(jobs) <= _MAX_STACK else jobs[:1]:
-            lane = heapq.heappop(free) if free else len(busy)
-            heapq.heappush(busy, (end, lane))
-            label = _short(job) if len(jobs) <= _MAX_STACK else f"{len(jobs):,} jobs"
-            bars.append(_Bar(job, start, end, lane, label))
-    return bars
-
-
-def _before(first: float, second: float) -> bool:
-    return second - first > 1e-13 * abs(second)
-
-
-def _overlaps(bars: list[_Bar]) -> Iterator[tuple[float, float]]:
-    """Yield the times shared by pieces that are not one batch."""
-    spans = sorted({(bar.start, bar.end) for bar in bars})
-    reach = spans[0][0] if spans else 0.0
-    for start, end in spans:
-        if _before(start, min(end, reach)):
-            yield start, min(end, reach)
-        reach = max(reach, end)
+    timed = ((mark, moment(mark.time)) for mark in marks)
+    return [Landmark(m.label, time, moment(m.end)) for m, time in timed if time is not None]
 
 
 def _time_limits(panels: list[_Panel]) -> tuple[float, float]:
@@ -217,18 +182,25 @@ def _with_far_marks_in_caption(panel: _Panel, limits: tuple[float, float]) -> _P
 
 
 def _draw(
-    axes: Axes, panel: _Panel, limits: tuple[float, float], families: dict[str, str]
+    axes: Axes, panel: _Panel, limits: tuple[float, float], instance: Instance
 ) -> dict[str, Patch]:
     """Draw one panel, and return its entries for the legend."""
     axes.set(xlim=limits, ylim=(-0.12, panel.lanes + 0.12), yticks=[])
     axes.xaxis.set_major_locator(MaxNLocator(12, steps=[1, 2, 5, 10], integer=True))
     axes.spines[["left", "right", "top"]].set_visible(False)
     inches_per_time = (_WIDTH - 2 * _MARGIN) / (limits[1] - limits[0])
-    legend = _draw_bars(axes, panel.bars, families)
+    fills = {}
+    if panel.bands[0].label:
+        _label_machines(axes, panel)
+        fills = dict(zip((job.id for job in instance.jobs), cycle(_SHOP_FILLS)))
+    legend = _draw_bars(axes, panel.bars, instance.job_families(), fills)
     _label_bars(axes, panel, inches_per_time)
     legend |= _draw_marks(axes, panel.marks, inches_per_time)
-    for start, end in _overlaps(panel.bars):
-        legend["overlap"] = axes.axvspan(start, end, zorder=2.5, **_OVERLAP_STYLE)
+    for band in panel.bands:
+        for start, end in band.overlaps():
+            size = end - start, band.high - band.low
+            shared = Rectangle((start, band.low), *size, zorder=2.5, **_OVERLAP_STYLE)
+            legend["overlap"] = axes.add_patch(shared)
     title_offset = 5 + 24 * bool(panel.marks)
     _write(axes, "\n".join(panel.title), (0, 1), title_offset, va="bottom", size=_FONT_SIZE + 1)
     _write(axes, "\n".join(panel.caption), (0, 0), -20, va="top", color="#333333")
@@ -239,13 +211,24 @@ def _write(axes: Axes, text: str, corner: tuple[int, int], offset: float, **styl
     axes.annotate(text, corner, (0, offset), "axes fraction", "offset points", **style)
 
 
-def _draw_bars(axes: Axes, bars: list[_Bar], families: dict[str, str]) -> dict[str, Patch]:
+def _label_machines(axes: Axes, panel: _Panel) -> None:
+    named = panel.bands[:: -1 - int(len(panel.bands) * 0.13 / panel.height)]
+    axes.set_yticks([(band.low + band.high) / 2 for band in named], [band.label for band in named])
+    axes.tick_params(axis="y", length=0)
+    borders = [band.low for band in panel.bands[1:]]
+    axes.hlines(borders, *axes.get_xlim(), color="#dddddd", linewidth=0.5, zorder=1)
+
+
+def _draw_bars(
+    axes: Axes, bars: list[Bar], families: dict[str, str], fills: dict[str, str]
+) -> dict[str, Patch]:
     names = sorted(set(families.values()))
     styles = {name: _FAMILY_STYLES[at % len(_FAMILY_STYLES)] for at, name in enumerate(names)}
     order = {job: at for at, job in enumerate(dict.fromkeys(bar.job for bar in bars))}
     boxes: dict[tuple[str, str], list[list[tuple[float, float]]]] = {}
     for job, start, end, lane, _ in bars:
-        style = styles[families[job]] if job in families else (_JOB_FILLS[order[job] % 2], "")
+        own = fills.get(job, _JOB_FILLS[order[job] % 2])
+        style = styles[families[job]] if job in families else (own, "")
         low, high = lane + 0.04, lane + 0.96
         boxes.setdefault(style, []).append([(start, low), (end, low), (end, high), (start, high)])
     width = 0.7 if len(bars) <= 100 else 0.15 if len(bars) <= 400 else 0
@@ -284,11 +267,11 @@ def _draw_marks(axes: Axes, marks: list[Landmark], inches_per_time: float) -> di
             legend[label] = axes.axvspan(float(time), float(end), linewidth=0, **_SPAN_STYLE)
     left, right = axes.get_xlim()
     taken_until = [-float("inf")] * 2
-    for moment, labels in sorted(moments.items()):
-        axes.axvline(moment, color="black", linestyle="--", linewidth=0.9, zorder=2.6)
-        label = _short(", ".join(labels))
+    for time, labels in sorted(moments.items()):
+        axes.axvline(time, color="black", linestyle="--", linewidth=0.9, zorder=2.6)
+        label = short(", ".join(labels))
         half = _text_width(label) / inches_per_time / 2
-        centre = min(max(moment, left + half), right - half)
+        centre = min(max(time, left + half), right - half)
         row = next((row for row in (0, 1) if taken_until[row] < centre - half), None)
         if row is not None:
             taken_until[row] = centre + 1.1 * half

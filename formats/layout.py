@@ -145,7 +145,7 @@ def machine_count(instance: Instance) -> int:
     if isinstance(count := getattr(instance, "machines", None), int):
         return count
     by_machine = getattr(instance, "speeds", None) or getattr(instance.jobs[0], "p", None)
-    return len(by_machine) if _is_list(by_machine) else 1
+    return len(by_machine) if isinstance(by_machine, Sequence) else 1
 
 
 def _is_stated(instance: Instance, section: Section, item: Item) -> bool:
