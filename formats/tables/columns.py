@@ -9,12 +9,15 @@ from unicodedata import normalize
 
 from ...problems.errors import InputError
 from ...problems.suggestions import unknown_name
-from .grids import Cell, Grid, Row
+from .grids import Cell, Grid, Row, Uncalculated
 
 _BRACKETS = re.compile(r"[(\[](.*?)[)\]]")
 _NUMBERED = re.compile(r"(\D*)(\d{1,7})")
 
-ID_NAMES = ("job id", "job", "job name", "name", "task", "job no", "j", "工件", "工件编号", "编号")
+ID_NAMES = (
+    *("job id", "job", "job name", "name", "task", "job no", "job number", "job index", "j"),
+    *("工件", "工件编号", "编号"),
+)
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,10 @@ class Column:
     names: tuple[str, ...] = ()
     kind: Literal["number", "text", "series"] = "number"
     required: bool = True
+    numbered: tuple[str, ...] = ()
+    """Of a series: further words that may stand before a column's number."""
+    is_ragged: bool = False
+    """Of a series: rows may differ in length."""
 
     @property
     def spellings(self) -> list[str]:
@@ -47,6 +54,9 @@ class Header:
 
     def error(self, cause: str) -> InputError:
         return InputError(cause, source=f"{self.grid.source}, row {self.row.number}")
+
+    def names(self, position: int) -> list[str]:
+        return _readings(self.row.cells[position])
 
     def unused(self) -> list[int]:
         used = {position for positions in self.found.values() for position in positions}
@@ -108,17 +118,20 @@ def _match(
     row: Row, columns: Sequence[Column], spellings: Mapping[str, list[str]]
 ) -> dict[str, list[int]]:
     keys = {name: key for key, names in spellings.items() for name in names}
-    series = next((column.key for column in columns if column.kind == "series"), None)
+    lists = [column for column in reversed(columns) if column.kind == "series"]
+    # Bare numbers belong to the first series.
+    series = {word: c.key for c in lists for word in ("", *spellings[c.key], *c.numbered)}
     ranked: dict[str, list[tuple[int, int]]] = {}
     for position, cell in enumerate(row.cells):
-        if _is_numeric(cell) and not (series and str(cell).isdecimal()):
+        is_place = series and str(cell).isdecimal()
+        if isinstance(cell, Uncalculated) or (_is_numeric(cell) and not is_place):
             continue
         names = _readings(cell)
         numbered = _NUMBERED.fullmatch(names[1])
         if name := next((name for name in names if name in keys), None):
             ranked.setdefault(keys[name], []).append((spellings[keys[name]].index(name), position))
-        elif series and numbered and numbered[1] in ("", *spellings[series]):
-            ranked.setdefault(series, []).append((int(numbered[2]), position))
+        elif numbered and numbered[1] in series:
+            ranked.setdefault(series[numbered[1]], []).append((int(numbered[2]), position))
     # Tables often have both a number and a name for a job. The earlier spelling wins.
     for key in ranked.keys() & {"id", "job"}:
         ranked[key] = [pair for pair in ranked[key] if pair[0] == min(ranked[key])[0]]

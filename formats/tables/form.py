@@ -1,26 +1,32 @@
 """From a table of jobs to an instance. A `Form` holds what is special to one problem."""
 
-from collections.abc import Callable, Mapping, Sequence
+import re
+from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import dataclass, field
-from fractions import Fraction
-from typing import Annotated, Any, Literal, get_args, get_origin
+from typing import Any, Literal
 
 from ...problems.errors import Location
-from ...problems.instance import Instance, Job
+from ...problems.instance import Instance
 from ...problems.json_data import Data
 from ..reading import Draft, Reading
+from ..shapes import Shape, job_type, shapes
 from ..text import notes
 from .columns import ID_NAMES, Column, plain_name
-from .grids import Grid, Row
+from .grids import Cell, Grid, Row
 from .table import Table
 
-_USUAL_NAMES = {
+USUAL_NAMES = {
     "id": ID_NAMES,
     "p": ("processing time", "processing times", "processing", "proc time", "duration", "加工时间"),
     "d": ("due date", "due dates", "due", "due time", "交货期", "工期"),
     "r": ("release date", "release time", "release", "ready time", "arrival time", "释放时间"),
-    "w": ("weight", "weights", "tardiness weight", "权重"),
+    "w": (
+        *("weight", "weights", "tardiness weight", "权重"),
+        *("tardiness cost", "tardiness penalty", "tardiness unit time cost", "unit tardiness cost"),
+    ),
 }
+
+_NAME_LIST = Shape("list", (Shape("text"),))
 
 
 @dataclass
@@ -44,6 +50,12 @@ class Form:
     """Long names, by key of the job or of the instance."""
     readers: Mapping[str, Callable[[object], Any]] = field(default_factory=dict)
     """By key of the job: turns a cell's value into the job's, or raises `ValueError`."""
+    numbered: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """By key of a list: further words for its numbered columns, such as the M of M1."""
+    matrices: tuple[str, ...] = ()
+    """Keys of the instance that hold a list for each job, which stands in the job's row."""
+    why_unused: Callable[[str], str | None] = lambda name: None
+    """Explains a column that the problem does not use, given its name in lower case."""
     columns: tuple[Column, ...] = ()
     """Further columns, for `assemble`."""
     assemble: Callable[[Parts], None] = lambda parts: None
@@ -54,29 +66,44 @@ class Form:
 
 def read_jobs(grids: Sequence[Grid], model: type[Instance], form: Form, reading: Reading) -> Draft:
     """Read an instance. Settings win over the table; a job's key sets every job's value."""
-    job_model: type[Job] = get_args(model.model_fields["jobs"].annotation)[0]
-    fields = job_model.model_fields
+    fields, shape_of = job_type(model).model_fields, shapes(job_type(model))
     settings = dict(reading.settings)
     for_all = {k: settings.pop(k) for k in fields if k in settings and k not in model.model_fields}
     columns = [
-        Column(
-            key,
-            form.names.get(key, _USUAL_NAMES.get(key, ())),
-            _kind(info.annotation),
-            info.is_required() and key != "id",
-        )
+        _column(key, shape_of[key], form, info.is_required() and key != "id", "route" in fields)
         for key, info in fields.items()
         if key not in for_all
     ]
-    table = Table(grids, [*columns, *form.columns], reading)
+    matrices = [
+        Column(key, form.names.get(key, ()), "series", required=False)
+        for key in form.matrices
+        if key in model.model_fields and key not in settings
+    ]
+    table = Table(grids, [*columns, *matrices, *form.columns], reading)
     if not table.rows:
         raise table.header.error("there is no job below the header")
     parts = Parts(table, settings, table.rows)
     form.assemble(parts)
-    _read_instance_keys(parts, model, form)
+    for key in filter(table.has, form.matrices):
+        parts.data[key] = [table.value(row, key) for row in parts.job_rows]
+        parts.rows |= {(key, place): row for place, row in enumerate(parts.job_rows)}
+    left_over = _read_instance_keys(parts, model, form)
     jobs = [dict(for_all) for _ in parts.job_rows]
     for column in columns:
         _fill_in(jobs, parts, column, fields[column.key].default, form.readers.get(column.key))
+        if shape_of[column.key] == _NAME_LIST and column.key not in form.readers:
+            _split_names(jobs, column.key)
+    given = {"problem", "id", "machines", *table.header.found, *reading.settings, *parts.data}
+    defaults = {
+        key: info.get_default(call_default_factory=True)
+        for key, info in (fields | model.model_fields).items()
+        if key not in given and not info.is_required()
+    }
+    _note_what_is_unused(parts, form, left_over, defaults)
+    last_id = jobs[-1].get("id") if jobs else None
+    if last_id and plain_name(last_id) in map(plain_name, model.model_fields):
+        cause = f"{last_id!r} was read as a job; a key of the instance belongs above the header"
+        notes.warning("note: %s, row %d: %s", table.source, parts.job_rows[-1].number, cause)
 
     def place(location: Location) -> str | None:
         match location:
@@ -92,16 +119,25 @@ def read_jobs(grids: Sequence[Grid], model: type[Instance], form: Form, reading:
     return Draft({**parts.data, **settings, "jobs": jobs}, table.source, place)
 
 
-def _kind(annotation: Any) -> Literal["number", "text", "series"]:
-    origin, arguments = get_origin(annotation), get_args(annotation)
-    base = origin or annotation
-    if isinstance(base, type) and issubclass(base, Sequence) and not issubclass(base, str):
-        return "series"
-    if origin is Literal:
-        return "text" if isinstance(arguments[0], str) else "number"
-    if origin is Annotated or arguments:
-        return _kind(arguments[0])
-    return "number" if annotation in (int, float, Fraction) else "text"
+def _column(key: str, shape: Shape, form: Form, required: bool, has_routes: bool) -> Column:
+    names = form.names.get(key, USUAL_NAMES.get(key, ()))
+    if shape.kind != "list" or shape == _NAME_LIST:
+        return Column(key, names, "number" if shape.kind == "number" else "text", required)
+    # Beside a route, `machine 1` could as well be the route's first step as its time.
+    numbered = () if has_routes else form.numbered.get(key, ())
+    return Column(key, names, "series", required, numbered, has_routes or key == "eligible")
+
+
+def _split_names(jobs: list[Data], key: str) -> None:
+    """Read cells such as `J1 J2` or `cut, weld`. Without an id column, 2 is the job J2."""
+    ids = {job.get("id") for job in jobs}
+    for job in jobs:
+        if isinstance(text := job.get(key), str):
+            between = r"\s*[,;]\s*" if re.search("[,;]", text) else r"\s+"
+            whole = text.strip("[]\"' ")
+            names = [whole] if whole in ids else re.split(between, whole)
+            names = [text] if text in ids else [name.strip("\"'") for name in names if name]
+            job[key] = [f"J{name}" if None in ids and name.isdecimal() else name for name in names]
 
 
 def _fill_in(
@@ -114,10 +150,14 @@ def _fill_in(
     table, key, rows = parts.table, column.key, parts.job_rows
     if not table.has(key) or (key == "id" and all(table.cells(r, key) == [""] for r in rows)):
         return
+    # A job may be called NA, although that mostly means "no value".
+    ids = {job.get("id") for job in jobs}
     defaulted = []
     for job, row in zip(jobs, rows, strict=True):
         if column.required or key == "id":
             job[key] = table.value(row, key, read)
+        elif default == () and table.is_blank(row, key) and table.cells(row, key)[0] not in ids:
+            job[key] = []
         elif default is not None and table.cells(row, key) == [""]:
             if table.header.grid.separator and len(row.cells) <= table.header.found[key][0]:
                 raise table.error(row, key, "is missing: the row is short, and may be cut off")
@@ -129,8 +169,11 @@ def _fill_in(
         notes.warning("note: %s: empty cells (%d) count as %s", where, len(defaulted), default)
 
 
-def _read_instance_keys(parts: Parts, model: type[Instance], form: Form) -> None:
-    """Take values such as a deadline from `key, value` rows above the header, or from columns."""
+def _read_instance_keys(parts: Parts, model: type[Instance], form: Form) -> list[int]:
+    """Take values such as a deadline from `key, value` rows above the header, or from columns.
+
+    Return the positions of the columns that are left over.
+    """
     table, header = parts.table, parts.table.header
     wanted = model.model_fields.keys() - {"problem", "jobs", *parts.settings, *parts.data}
     keys = {plain_name(name): key for key in wanted for name in (key, *form.names.get(key, ()))}
@@ -140,19 +183,62 @@ def _read_instance_keys(parts: Parts, model: type[Instance], form: Form) -> None
             raise table.error(row, key, f"differs from row {parts.rows[key,].number}")
         parts.rows[key,] = row
 
+    skipped = []
     for row in table.above:
         cells = [cell for cell in row.cells if cell != ""]
         if len(cells) == 1:
-            cells = list(str(cells[0]).replace("=", ":").split(":", 1))
-        if len(cells) > 1 and (key := keys.get(plain_name(cells[0]))):
-            if len(cells) > 2:
-                raise table.error(row, key, "must have one value beside it, and nothing else")
-            take(key, row, table.free_value(row, key, str(cells[1]).strip()))
-    ignored = []
+            # A table of one column is split at no separator.
+            cells = [part.strip() for part in re.split("[:=,;]", str(cells[0]), maxsplit=1)]
+        key = keys.get(plain_name(cells[0]))
+        if key and cells[1:] and shapes(model)[key].kind == "list" and "[" not in str(cells[1]):
+            items = cells[1:] if cells[2:] else list(re.split(r"[,;\s]+", str(cells[1])))
+            take(key, row, [table.free_value(row, key, item) for item in items])
+        elif key and len(cells) > 2:
+            raise table.error(row, key, "must have one value beside it, and nothing else")
+        elif key and len(cells) == 2 and cells[1] != "":
+            take(key, row, table.free_value(row, key, cells[1]))
+        elif key or _holds_a_value(cells, keys):
+            skipped.append(f"{row.number} ({' '.join(map(str, cells))[:30]!r})")
+    if skipped:
+        notes.warning("note: %s: rows above the header not used: %s", table.source, _few(skipped))
+    left_over = []
     for position in header.unused():
-        if key := keys.get(plain_name(header.label(position))):
+        key = next((keys[name] for name in header.names(position) if name in keys), None)
+        if key and any(row.cells[position:][:1] not in ([], [""]) for row in table.rows):
             take(key, header.row, table.common_value(table.rows, key, position))
         else:
-            ignored.append(repr(header.label(position)))
-    if ignored:
-        notes.warning("note: %s: columns not used: %s", table.source, ", ".join(ignored[:10]))
+            left_over.append(position)
+    return left_over
+
+
+def _holds_a_value(cells: list[Cell], keys: Container[str]) -> bool:
+    """Tell `Deadlin, 17` and `deadline 17` from a title such as `Orders of week 17`."""
+    if len(cells) == 1:
+        return plain_name(cells[0]).rstrip("0123456789") in keys
+    return any(re.search(r"\d", str(cell)) for cell in cells[1:])
+
+
+def _note_what_is_unused(parts: Parts, form: Form, left_over: list[int], defaults: Data) -> None:
+    """A column that was not recognised may hold a key that now has its default."""
+    source = parts.table.source
+    header = parts.table.header
+
+    def described(at: int) -> str:
+        if header.row.cells[at:][:1] in ([], [""]):
+            return f"column {at + 1} (it has no name)"
+        why = next(filter(None, map(form.why_unused, header.names(at))), None)
+        return repr(header.label(at)) + (f" ({why})" if why else "")
+
+    if unused := list(map(described, parts.table.unused_columns(left_over))):
+        notes.warning("note: %s: columns not used: %s", source, _few(unused))
+    for key, default in defaults.items() if unused else ():
+        remedy = f"--column {key}=NAME" if key in parts.table.columns else f"--set {key}=VALUE"
+        subject = f"every {key}" if key in parts.table.columns else key
+        value = "none" if default in (None, ()) else default
+        notes.warning(
+            "note: %s: %s was taken as %s; to change that, give %s", source, subject, value, remedy
+        )
+
+
+def _few(names: list[str]) -> str:
+    return ", ".join(names[:10]) + (f" and {len(names) - 10} more" if len(names) > 10 else "")

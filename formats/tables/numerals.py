@@ -8,7 +8,7 @@ from unicodedata import normalize
 
 from ...problems.numbers import Number, exact
 from ..json_records import lossless_decimal
-from .grids import Cell
+from .grids import Cell, Uncalculated
 
 
 def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
@@ -17,6 +17,7 @@ def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
 
 
 _PLAIN_ROW = re.compile(r"(?:\d{1,18}+(?:\.\d{1,30}+)?+(?:;(?!$)|$))++", re.ASCII)
+CURRENCY = re.compile(r"^[$€£¥￥₹]\s*|\s*[$€£¥￥₹]$")
 _PATTERNS = {"point": _pattern(".", ","), "comma": _pattern(",", ".")}
 _TO_PLAIN = {
     "point": str.maketrans("", "", ", '\u2019"),
@@ -33,6 +34,7 @@ class Numerals:
         self._cells = cells
         self._separator = separator
         self._decimal = decimal
+        self._currency = ""
 
     def read(self, cell: Cell) -> Number:
         """Return a cell's exact value, or raise `ValueError` with the cause."""
@@ -40,6 +42,14 @@ class Numerals:
             return exact(cell)
         if cell.isdecimal() and len(cell) < 19:
             return int(cell)
+        if isinstance(cell, Uncalculated):
+            raise ValueError(cell.cause)
+        if sign := CURRENCY.search(cell):
+            self._currency = self._currency or sign[0].strip()
+            if sign[0].strip() != self._currency:
+                raise ValueError(
+                    f"{cell!r} is in another currency than the {self._currency} before"
+                )
         spellings = _spellings(cell)
         if not spellings or not any(map(str.isdecimal, cell)):
             return exact(cell)
@@ -87,6 +97,7 @@ class Numerals:
 
 def _spellings(cell: str) -> dict[str, str]:
     """Give the plain spelling under each decimal mark that fits."""
+    cell = CURRENCY.sub("", cell, count=1)
     if not cell.isascii():
         # Only digits, signs and spaces are folded: a superscript is not a further digit.
         cell = re.sub(r"[\s\uff00-\uff5e]", lambda match: normalize("NFKC", match[0]), cell)

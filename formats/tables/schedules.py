@@ -1,5 +1,6 @@
 """Schedules as tables: a row per piece of work, and a column per decision."""
 
+import re
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from pathlib import Path
@@ -7,6 +8,7 @@ from unicodedata import normalize
 
 from ...problems.instance import FORMAT_VERSION, Instance
 from ...problems.json_data import Data, to_data, to_json
+from ...problems.numbers import counting
 from ...problems.schedule import Schedule
 from ..escaping import in_spreadsheet
 from ..reading import Reading
@@ -19,6 +21,9 @@ _PIECE = (
     Column("job", ("id", *ID_NAMES), "text"),
     Column("start", ("start time", "starting time", "begin", "s", "sj", "开始时间")),
     Column("end", ("end time", "completion time", "completion", "finish", "c", "cj", "完工时间")),
+    Column(
+        "machine", ("machine id", "machine no", "processor", "m", "机器"), "text", required=False
+    ),
 )
 _YES, _NO = ("yes", "y", "true", "1", "x"), ("no", "n", "false", "0", "")
 
@@ -37,7 +42,8 @@ def write_schedule_table(schedule: Schedule, form: Form, path: str | Path) -> Pa
             is_plain = value is None or isinstance(value, int | float | Fraction | str)
             common[name] = value if is_plain else to_json(to_data(value))
     rows[:1] = [{**(rows[0] if rows else {}), **common, "format_version": FORMAT_VERSION}]
-    header = ["job", "start", "end", *schedule.decisions, "format_version"]
+    machine = ["machine"] if any(piece.machine is not None for piece in pieces) else []
+    header = ["job", "start", "end", *machine, *schedule.decisions, "format_version"]
     return write_grid(path, [header, *([row.get(k) for k in header] for row in rows)], "schedule")
 
 
@@ -72,6 +78,9 @@ def read_schedule_table(
             for row in timed
         ]
     }
+    for piece, row in zip(data["schedule"], timed, strict=True):
+        if not table.is_blank(row, "machine"):
+            piece["machine"] = table.value(row, "machine", _machine_number)
     for name in filter(table.has, names):
         if form.decisions.get(name) == "jobs":
             data[name] = [job_of(row) for row in table.rows if _is_marked(table, row, name)]
@@ -80,6 +89,14 @@ def read_schedule_table(
         else:
             data[name] = table.common_value(table.rows, name, table.header.found[name][0])
     return data
+
+
+def _machine_number(cell: object) -> int:
+    """`M2` and `Machine 2` are machine 2."""
+    try:
+        return counting(re.sub(r"(?i)^m(achine)?[ _]*(?=\d)", "", str(cell)))
+    except ValueError:
+        raise ValueError(f"must be a machine's number, counted from 1, not {cell!r}") from None
 
 
 def _is_marked(table: Table, row: Row, key: str) -> bool:

@@ -13,11 +13,12 @@ from ..escaping import from_csv_cell, printable
 from ..reading import Reading, setting_value
 from ..text import notes
 from .columns import Column, find_header, plain_name
-from .grids import Cell, Grid, Row
-from .numerals import Numerals
+from .grids import Cell, Grid, Row, Uncalculated
+from .numerals import CURRENCY, Numerals
 
 _TOTAL = re.compile(r"(grand)?(totals?|sum|summe|gesamt|somme|合计|总计)")
 _UNIT = re.compile(r"-?|[(\[]\D*[)\]]|s|sec|seconds|min|minutes|h|hours|days|[$€£¥]|EUR|USD")
+_TIME_UNIT = re.compile(r"(ms|s)(?:ec|econd)?s?|(min)(?:ute)?s?|(h)(?:r|our)?s?|(d)ays?|(w)eeks?")
 _NO_VALUE = ("", "-", "na", "n/a", "none", "null", "nan")
 
 
@@ -35,13 +36,20 @@ class Table:
         self.above = [row for row in header.grid.top if row.number < header.row.number]
         below = [*header.grid.top[len(self.above) + 1 :], *header.grid.rest]
         self.rows = [row for row in below if not _is_comment(row)]
+        self.keys_read: set[str] = set()
+        units = [header.names(at[0])[2:] for at in header.found.values()]
         if self.rows and all(_UNIT.fullmatch(str(cell)) for cell in self.rows[0].cells):
             notes.warning(
                 "note: %s: left out the units in row %d", self.source, self.rows[0].number
             )
-            del self.rows[0]
+            units.append(list(map(plain_name, self.rows.pop(0).cells)))
+        self._note_mixed_units([unit for some in units for unit in some])
+        if others := [g.source for g in grids if g.top and g.source != self.source]:
+            notes.warning("note: not used: %s", "; ".join(others))
         self._numerals = Numerals(self._number_cells, header.grid.separator, reading.decimal)
         self._check_widths()
+        if not header.grid.separator:
+            self._refuse_uncalculated()
         if may_have_totals:
             self._drop_totals()
 
@@ -59,6 +67,24 @@ class Table:
         return InputError(cause, source=f"{self.source}, {self.place(row, key, item)}")
 
     def cells(self, row: Row, key: str) -> list[Cell]:
+        self.keys_read.add(key)
+        return self._cells(row, key)
+
+    def unused_columns(self, positions: Sequence[int]) -> list[int]:
+        """Give these columns, those that nothing has read, and those with cells but no name."""
+        header = self.header
+        unread = [at for key in header.found.keys() - self.keys_read for at in header.found[key]]
+        named = {at for at, cell in enumerate(header.row.cells) if cell != ""}
+        filled = {at for row in self.rows for at, cell in enumerate(row.cells) if cell != ""}
+        return sorted({*positions, *unread, *(filled - named)})
+
+    def note_unused_cells(self, rows: Sequence[Row], keys: Sequence[str], why: str) -> None:
+        for key in keys:
+            if filled := [row for row in rows if not self.is_blank(row, key)]:
+                where = f"{self.source}, {self.place(filled[0], key)}"
+                notes.warning("note: %s: cells not used (%d): %s", where, len(filled), why)
+
+    def _cells(self, row: Row, key: str) -> list[Cell]:
         size = len(row.cells)
         return [row.cells[at] if at < size else "" for at in self.header.found.get(key, ())]
 
@@ -85,7 +111,9 @@ class Table:
 
     def free_value(self, row: Row, key: str, cell: Cell) -> Any:
         """Read a cell that may hold a number, a word, or a list as JSON."""
-        if re.fullmatch(r"[\d\s.,+\-eE]*\d[\d\s.,+\-eE]*", str(cell)):
+        if isinstance(cell, Uncalculated):
+            raise self.error(row, key, cell.cause)
+        if re.fullmatch(r"[\d\s.,+\-eE]*\d[\d\s.,+\-eE]*", CURRENCY.sub("", str(cell))):
             try:
                 return self._numerals.read(cell)
             except ValueError as error:
@@ -106,8 +134,13 @@ class Table:
         return values[0] if values else None
 
     def _series(self, row: Row, key: str, cells: list[Cell]) -> list[Number]:
-        if len(cells) == 1 and isinstance(listed := cells[0], str):
-            between = r"\s*,\s*" if listed.startswith("[") else r",?[\s;]+"
+        is_ragged = self.columns[key].is_ragged
+        while is_ragged and len(cells) > 1 and cells[-1] == "":
+            cells = cells[:-1]
+        if len(self.header.found[key]) == 1 and isinstance(listed := cells[0], str):
+            # In a list without another separator, 3,4 is two values.
+            has_commas = listed.startswith("[") or not re.search(r"[\s;]", listed)
+            between = r"\s*,\s*" if has_commas and "," in listed else r",?[\s;]+"
             cells = list(re.split(between, listed.strip("[] ")))
         if (plain := self._numerals.read_plain(cells)) is not None:
             return plain
@@ -123,7 +156,24 @@ class Table:
         for key, column in self.columns.items():
             if column.kind != "text":
                 for row in self.rows:
-                    yield from self.cells(row, key)
+                    yield from self._cells(row, key)
+
+    def _note_mixed_units(self, words: list[str]) -> None:
+        units = {
+            match[match.lastindex or 0]: match[0]
+            for match in map(_TIME_UNIT.fullmatch, words)
+            if match
+        }
+        if len(units) > 1:
+            cause = f"the columns have different units ({', '.join(units.values())})"
+            notes.warning("note: %s: %s, and no value is converted", self.source, cause)
+
+    def _refuse_uncalculated(self) -> None:
+        for row in self.rows:
+            for key in self.header.found:
+                for item, cell in enumerate(self._cells(row, key)):
+                    if isinstance(cell, Uncalculated):
+                        raise self.error(row, key, cell.cause, item)
 
     def _check_widths(self) -> None:
         """Refuse rows whose cells may have slipped into the wrong columns."""
@@ -152,8 +202,8 @@ class Table:
             return
         for key in self.header.found:
             with suppress(ValueError):
-                cells = [self.cells(row, key)[0] for row in rows]
-                total = self._numerals.read(self.cells(last, key)[0])
+                cells = [self._cells(row, key)[0] for row in rows]
+                total = self._numerals.read(self._cells(last, key)[0])
                 parts = [self._numerals.read(cell) for cell in cells if cell != ""]
                 if math.isclose(total, sum(parts)):
                     notes.warning(

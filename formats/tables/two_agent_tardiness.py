@@ -12,6 +12,8 @@ def _take_windows(parts: Parts) -> None:
     agents = [(table.value(row, "agent", agent_letter), row) for row in table.rows]
     parts.job_rows = [row for agent, row in agents if agent == "A"]
     windows = [row for agent, row in agents if agent == "B"]
+    table.note_unused_cells(parts.job_rows, ("start", "end"), "only agent B has windows")
+    table.note_unused_cells(windows, ("p", "r", "d", "w"), "agent B has only start and end")
     if windows and "windows" not in parts.settings:
         parts.data["windows"] = [[table.value(r, "start"), table.value(r, "end")] for r in windows]
         parts.rows |= {("windows", index): row for index, row in enumerate(windows)}

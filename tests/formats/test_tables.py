@@ -240,3 +240,142 @@ def test_any_dialect_gives_the_exact_jobs(tmp_path_factory, jobs, order, marks, 
     file.write_bytes(text.getvalue().encode(encoding))
     instance = sc.load(file, problem="outsourcing", settings=PRICES)
     assert jobs_of(instance) == [(job, Fraction(p), Fraction(q)) for job, (p, q) in jobs.items()]
+
+
+T = "two-agent-tardiness"
+FORMULA = [["p", "q", "deadline"], [3, 100, "=1+2"], [2, 100, "=1+2"]]
+
+
+def edited(content, old, new):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(content)) as source, zipfile.ZipFile(packed, "w") as target:
+        parts = {name: source.read(name).replace(b"<v />", b"<v/>") for name in source.namelist()}
+        parts = {name: part.replace(b"<v></v>", b"<v/>") for name, part in parts.items()}
+        assert any(old in part for part in parts.values())
+        for name, part in parts.items():
+            target.writestr(name, part.replace(old, new))
+    return packed.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("rows", "cell"),
+    [
+        (FORMULA, "C2"),
+        ([["deadline", "=1+2"], ["p", "q"], [3, 100]], "B1"),
+        ([["p", "q"], [3, 100], ["=A2", "=B2"]], "A3"),
+        ([["id", "p", "q"], ['="a"', 3, 100]], "A2"),
+    ],
+)
+def test_a_formula_without_a_value_is_refused(read, rows, cell):
+    content = workbook(a=rows)
+    for saved in (content, edited(content, b"<v/>", b"<v>0</v>")):
+        with pytest.raises(sc.InputError, match=f"cell {cell} is a formula without a stored value"):
+            read(saved)
+
+
+def test_a_calculated_formula_is_read(read):
+    content = workbook(a=FORMULA)
+    assert sc.solve(read(edited(content, b"<v/>", b"<v>3</v>"))).objective == 100
+    zero = edited(edited(content, b"<v/>", b"<v>0</v>"), b'fullCalcOnLoad="1"', b"")
+    assert read(zero).deadline == 0
+
+
+@pytest.mark.parametrize(
+    "header", ["job_index,processing_time,tardiness_unit_time_cost,due_date", "start,p,w,d"]
+)
+def test_weights_are_found(read, header):
+    instance = read(f"{header}\n1,4,1,4\n2,5,9,5\n3,2,3,6\n", T, settings={})
+    assert sc.solve(instance).objective == 10
+
+
+@pytest.mark.parametrize(
+    ("problem", "content", "note"),
+    [
+        (T, "p,d,urgency\n1,2,3\n", "every w was taken as 1; to change that, give --column w=NAME"),
+        (T, "start,p,d\n9,1,2\n", "columns not used: 'start'"),
+        (T, "p;d\n1;2;3\n", "column 3 (it has no name)"),
+        (T, "p,,d\n1,2,3\n", "column 2 (it has no name)"),
+        (T, "agent,p,d,start,end\nA,1,2,7,\nB,,,1,4\n", "row 2, column start: cells not used"),
+        (T, "agent,p,d,start,end\nA,1,2,,\nB,9,,1,4\n", "row 3, column p: cells not used"),
+        (T, "p (min),d (hours)\n1,2\n", "different units (min, hours)"),
+        (T, "p,d\nmin,h\n1,2\n", "different units (min, h)"),
+        ("outsourcing", "p,q,dedline\n1,2,3\n", "deadline was taken as none"),
+        ("outsourcing", "p,q,deadline\n1,2,\n", "columns not used: 'deadline'"),
+        ("outsourcing", "dedline,17\np,q\n1,2\n", "above the header not used: 1 ('dedline 17')"),
+        ("outsourcing", "deadline 17\np,q\n1,2\n", "above the header not used: 1"),
+        ("outsourcing", "id,p,q\na,1,2\ndeadline,17,0\n", "'deadline' was read as a job"),
+        ("outsourcing", workbook(a=[["p", "q"], [1, 2]], b=[["deadline", 3]]), "not used: "),
+        (
+            "outsourcing",
+            edited(workbook(a=[["p", "q"], [1, 2]]), b'<row r="2"', b'<row r="2" hidden="1"'),
+            "has hidden rows",
+        ),
+        ("1||Lmax", "p,d,release date\n1,2,3\n", "'release date' (`r` needs `rj`)"),
+    ],
+    ids=range(16),
+)
+def test_nothing_is_dropped_without_a_note(read, caplog, problem, content, note):
+    read(content, problem, settings=PRICES if problem == "outsourcing" else {})
+    assert note in caplog.text
+
+
+def test_a_plain_table_gets_no_note(read, caplog):
+    read("Orders of week 17\nid,p (min),d (minutes)\na,1,2\n", T, settings={})
+    assert read("p,q,Deadline (h)\n1,2,3\n").deadline == 3
+    assert not caplog.text
+
+
+def test_money(read):
+    instance = read('p,cost,deadline\n1,$6,4\n2,"$ 1,200.50",\n')
+    assert [job.q for job in instance.jobs] == [6, Fraction("1200.5")]
+    assert read("p;cost\n1;6,5 €\n").jobs[0].q == 6.5
+    with pytest.raises(sc.InputError, match=r"row 3, column cost: .* another currency"):
+        read("p,cost\n1,$6\n2,€7\n")
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "jobs", "keys"),
+    [
+        ("1/r_j/L_{\\max}", "p,release date,due date\n1,2,3\n", [{"p": 1, "r": 2, "d": 3}], {}),
+        ("F||Cmax", "M2,M1\n4,3\n", [{"p": [3, 4]}], {}),
+        ("F2||Cmax", 'p\n"3,4"\n5 6\n', [{"p": [3, 4]}, {"p": [5, 6]}], {}),
+        ("Q||Cmax", "speeds,1,2.5\np\n3\n", [{"p": 3}], {"speeds": [1, 2.5]}),
+        (
+            "J2||Cmax",
+            "route1,p1,route2,p2\n2,3,1,4\n1,5,,\n",
+            [{"p": [3, 4], "route": [2, 1]}, {"p": [5], "route": [1]}],
+            {},
+        ),
+        (
+            "P|prec,Mj|Cmax",
+            'machines,2\np,eligible,predecessors\n1,"1,2",-\n2,2,\n3,1,1 2\n',
+            [
+                {"p": 1, "eligible": [1, 2]},
+                {"p": 2, "eligible": [2]},
+                {"p": 3, "eligible": [1], "after": ["J1", "J2"]},
+            ],
+            {"machines": 2},
+        ),
+        (
+            "1|prec|Cmax",
+            'id,p,after\nNA,1,\nsaw it,2,NA\nc,3,saw it\nd,4,"c, saw it"\n',
+            [
+                {"id": "NA", "p": 1},
+                {"id": "saw it", "p": 2, "after": ["NA"]},
+                {"id": "c", "p": 3, "after": ["saw it"]},
+                {"id": "d", "p": 4, "after": ["c", "saw it"]},
+            ],
+            {},
+        ),
+        (
+            "1|sij|Cmax",
+            "p,setup 1,setup 2\n1,0,5\n2,7,0\n",
+            [{"p": 1}, {"p": 2}],
+            {"setups": [[0, 5], [7, 0]]},
+        ),
+    ],
+)
+def test_tables_of_names_in_notation(read, caplog, name, text, jobs, keys):
+    instance = read(text, name, settings={})
+    assert instance == type(instance).from_dict({"jobs": jobs, **keys})
+    assert not caplog.text
