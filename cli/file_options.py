@@ -41,14 +41,17 @@ def parse_settings(texts: Iterable[str] | None) -> dict[str, Any]:
 
 def _reading(
     problem: Annotated[
-        str | None, _text("--problem", "P", "The problem of a table of jobs.")
+        str | None, _text("--problem", "P", "The problem, where the file does not name it.")
     ] = None,
     settings: Annotated[
         list[str] | None, _text("--set", "KEY=VALUE", "A key of the instance, such as deadline=17.")
     ] = None,
     format: Annotated[
         str | None,
-        _text("--format", "F", "total-tardiness, orlib-wt, knapsack or orlib-assignment."),
+        _text("--format", "F", "A benchmark format, such as job-shop; `list` shows them."),
+    ] = None,
+    layout: Annotated[
+        str | None, _text("--layout", "L", 'The order of the values in plain text: "n; p w d".')
     ] = None,
     pick: Annotated[
         int | None, _text("--pick", "N", "Take the Nth instance of the file, from 1.")
@@ -68,6 +71,7 @@ def _reading(
         problem=problem,
         settings=parse_settings(settings),
         format=format,
+        layout=layout,
         pick=pick,
         columns=pairs("--column", columns),
         decimal=decimal,

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 @files.with_reading
 def command(
     file: Annotated[
-        Path, typer.Argument(metavar="FILE", help="JSON, JSON Lines, CSV, TSV or xlsx; - is stdin.")
+        Path, typer.Argument(metavar="FILE", help="JSON, a table or plain text; - is stdin.")
     ],
     method: Annotated[
         str | None,

@@ -1,14 +1,22 @@
 """The formats of public benchmark files, as instances of our problems."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
 from itertools import takewhile
 from typing import Any, NamedTuple
 
 from ..problems.errors import InputError, Location
+from ..problems.instance import Instance
 from ..problems.json_data import Data
-from ..problems.numbers import Number, counting, exact, positive
-from .reading import Draft
+from ..problems.numbers import Number, bounded, counting, exact, non_negative, show
+from ..problems.schedule import Schedule
+from .layout import parse_layout
+from .layout_reading import read_layout
+from .reading import Draft, OwnTerms
+from .shapes import job_type
+from .text_lines import Line
 
 _NUMERIC = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|[+-]?(nan|inf)", re.IGNORECASE)
 _ORLIB_WT_SIZES = {125 * 3 * n: n for n in (40, 50, 100)}
@@ -22,12 +30,14 @@ class _Line(NamedTuple):
 class _Numbers:
     """The lines of numbers at the top of a file. The first line of text begins the notes."""
 
-    def __init__(self, text: str, source: str) -> None:
-        self.source = source
+    def __init__(self, text: str, source: str, model: type[Instance], settings: Data) -> None:
+        self.source, self.model, self.settings = source, model, settings
         self.lines: list[_Line] = []
         self.stop = "the file ends"
         for number, line in enumerate(text.split("\n"), 1):
             words = line.partition("#")[0].split()
+            if not self.lines and words[:2] == ["p", "p_cmax"]:
+                del words[:2]
             if not all(word.isdecimal() or _NUMERIC.fullmatch(word) for word in words):
                 self.stop = f"line {number} ({line.strip()[:30]!r})"
                 break
@@ -50,7 +60,7 @@ class _Numbers:
         if len(words) != len(names):
             raise self.error(line, f"must hold `{' '.join(names)}`, but has {len(words)} numbers")
         return [
-            self.read(line, word, name, counting if name == "n" else exact)
+            self.read(line, word, name, counting if name in ("n", "m") else exact)
             for name, word in zip(names, words, strict=True)
         ]
 
@@ -90,7 +100,7 @@ def _words(lines: Iterable[_Line]) -> list[tuple[int, str]]:
 
 def _total_tardiness(file: _Numbers, n: int | None) -> list[Draft]:
     rows = file.pairs(file.header("n")[0], "p d")
-    return [file.draft({"problem": "two-agent-tardiness"}, rows, ("p", "d"))]
+    return [file.draft({}, rows, ("p", "d"))]
 
 
 def _knapsack(file: _Numbers, n: int | None) -> list[Draft]:
@@ -98,8 +108,14 @@ def _knapsack(file: _Numbers, n: int | None) -> list[Draft]:
     # The 0/1 solution of two items looks like a third item.
     if count == 2 and len(file.lines) == 4 and set(file.lines[3].words) <= {"0", "1"}:
         file.lines.pop()
-    data = {"problem": "outsourcing", "alpha": 0, "beta": 1, "deadline": capacity}
-    return [file.draft(data, file.pairs(count, "profit weight"), ("q", "p"))]
+    data = {"alpha": 0, "beta": 1, "deadline": capacity}
+    draft = file.draft(data, file.pairs(count, "profit weight"), ("q", "p"))
+    profit = partial(_profit, [job["q"] for job in draft.data["jobs"]])
+    return [replace(draft, terms=OwnTerms("best", "profit", profit))]
+
+
+def _profit(profits: Sequence[Number], schedule: Schedule) -> Number:
+    return sum(profits[int(piece.job[1:]) - 1] for piece in schedule.pieces)
 
 
 def _orlib_assignment(file: _Numbers, n: int | None) -> list[Draft]:
@@ -108,10 +124,25 @@ def _orlib_assignment(file: _Numbers, n: int | None) -> list[Draft]:
     if len(words) != size * size:
         cause = f"gives n = {size}, so {size * size:,} costs, but there are {len(words):,}"
         raise file.error(line, f"{cause} before {file.stop}")
-    squares: list[Number] = [file.read(*word, "a cost", positive) ** 2 for word in words]
-    jobs = [{"workloads": squares[at : at + size]} for at in range(0, len(squares), size)]
-    data = {"problem": "resources", "k": 1, "budget": 1, "jobs": jobs}
-    return [Draft(data, file.source, _placer(lambda job, _: words[job * size][0]))]
+    costs: list[Number] = [file.read(*word, "a cost", _cost) for word in words]
+    matrix = [costs[at : at + size] for at in range(0, len(costs), size)]
+    # Workloads must be positive. Adding 1 to every cost keeps the best assignment.
+    shift = int(0 in costs)
+    jobs = [{"workloads": [(cost + shift) ** 2 for cost in row]} for row in matrix]
+    place = _placer(lambda job, _: words[job * size][0])
+    terms = OwnTerms("least", "cost", partial(_assignment_cost, matrix))
+    return [Draft({"k": 1, "budget": 1, "jobs": jobs}, file.source, place, terms=terms)]
+
+
+def _cost(raw: object) -> Number:
+    if (cost := bounded(raw)) < 0:
+        raise ValueError(f"must be positive or zero, not {show(cost)}")
+    return cost
+
+
+def _assignment_cost(matrix: Sequence[Sequence[Number]], schedule: Schedule) -> Number:
+    pieces = sorted(schedule.pieces, key=lambda piece: piece.start)
+    return sum(matrix[int(piece.job[1:]) - 1][place] for place, piece in enumerate(pieces))
 
 
 def _orlib_wt(file: _Numbers, n: int | None) -> list[Draft]:
@@ -128,27 +159,100 @@ def _orlib_wt(file: _Numbers, n: int | None) -> list[Draft]:
     def draft(start: int) -> Draft:
         at = {key: start + part * size for part, key in enumerate("pwd")}
         jobs = [{key: file.read(*words[at[key] + job], key) for key in at} for job in range(size)]
-        data = {"problem": "two-agent-tardiness", "jobs": jobs}
+        data = {"jobs": jobs}
         return Draft(data, file.source, _placer(lambda job, key: words[at[key] + job][0]))
 
     return [draft(start) for start in range(0, len(words), 3 * size)]
 
 
-PUBLIC_FORMATS: Mapping[str, Callable[[_Numbers, int | None], list[Draft]]] = {
-    "total-tardiness": _total_tardiness,
-    "orlib-wt": _orlib_wt,
-    "knapsack": _knapsack,
-    "orlib-assignment": _orlib_assignment,
+def _orlib_sch(file: _Numbers, n: int | None) -> list[Draft]:
+    """The files leave the due date open: it is the share h of the total time, rounded down."""
+    has_own_key = "due_date" in file.model.model_fields
+    given = {key: file.settings.pop(key) for key in ("h", "d", "due_date") if key in file.settings}
+    if len(given) != 1:
+        cause = "needs one due date: give --set h=0.4 (a share of the total time), or --set d=VALUE"
+        raise InputError(cause, source=file.source)
+    ((key, raw),) = given.items()
+    try:
+        value = non_negative(raw)
+    except ValueError as error:
+        raise InputError(str(error), source=f"--set {key}") from None
+    if not {"p", "a", "b"} <= job_type(file.model).model_fields.keys():
+        raise InputError("must have the job keys p, a and b for orlib-sch", source="--problem")
+    layout = parse_layout("instances; n; p a b", file.model)
+    drafts = read_layout([Line(*line) for line in file.lines], layout, file.source, None, "point")
+    for draft in drafts:
+        due = value * sum(job["p"] for job in draft.data["jobs"]) // 1 if key == "h" else value
+        for owner in [draft.data] if has_own_key else draft.data["jobs"]:
+            owner["due_date" if has_own_key else "d"] = due
+    return drafts
+
+
+def _shop(file: _Numbers, n: int | None, is_flow: bool = False) -> list[Draft]:
+    count, m = file.header("n", "m")
+    rows = file.lines[1:]
+    if len(rows) != count:
+        cause = f"gives n = {count}, but there are {len(rows)} rows before {file.stop}"
+        raise file.error(file.lines[0].number, cause)
+    has_routes = "route" in job_type(file.model).model_fields
+    jobs = []
+    for line, words in rows:
+        if len(words) != 2 * m:
+            raise file.error(
+                line, f"must hold {m} pairs `machine time`, but has {len(words)} numbers"
+            )
+        route = [file.read(line, word, "a machine") + 1 for word in words[::2]]
+        if not set(route) <= set(range(1, m + 1)):
+            raise file.error(line, f"the machines must be numbered 0 to {m - 1}")
+        if route != list(range(1, m + 1)) and (is_flow or not has_routes):
+            cause = f"visits the machines in another order than 0 to {m - 1}, so it is a job shop"
+            raise file.error(
+                line, f"{cause}; give --format job-shop, and a --problem with J or none"
+            )
+        times = [file.read(line, word, "a time") for word in words[1::2]]
+        jobs.append({"p": times} | ({"route": route} if has_routes else {}))
+    return [Draft({"jobs": jobs}, file.source, _placer(lambda j, _: rows[j].number), machines=m)]
+
+
+def _parallel(file: _Numbers, n: int | None) -> list[Draft]:
+    count, m = file.header("n", "m")
+    words = _words(file.lines[1:])
+    if words and words[-1][1] == "0":
+        words.pop()
+    if len(words) != count:
+        cause = f"gives n = {count}, but there are {len(words)} times before {file.stop}"
+        raise file.error(file.lines[0].number, cause)
+    jobs = [{"p": file.read(*word, "a time")} for word in words]
+    return [Draft({"jobs": jobs}, file.source, _placer(lambda j, _: words[j][0]), machines=m)]
+
+
+class PublicFormat(NamedTuple):
+    problem: str
+    """The problem, unless the user names another that has the same keys."""
+    read: Callable[[_Numbers, int | None], list[Draft]]
+
+
+PUBLIC_FORMATS: Mapping[str, PublicFormat] = {
+    "total-tardiness": PublicFormat("two-agent-tardiness", _total_tardiness),
+    "orlib-wt": PublicFormat("two-agent-tardiness", _orlib_wt),
+    "orlib-sch": PublicFormat("1|dj=d|sum(ajEj+bjTj)", _orlib_sch),
+    "job-shop": PublicFormat("J||Cmax", _shop),
+    "flow-shop": PublicFormat("F|prmu|Cmax", partial(_shop, is_flow=True)),
+    "parallel": PublicFormat("P||Cmax", _parallel),
+    "knapsack": PublicFormat("outsourcing", _knapsack),
+    "orlib-assignment": PublicFormat("resources", _orlib_assignment),
 }
 
 
-def read_public(name: str, text: str, source: str, n: object = None) -> list[Draft]:
-    """Read a file of the named format. `n`, if given, is its number of jobs."""
+def read_public(
+    name: str, text: str, source: str, model: type[Instance], settings: Data
+) -> list[Draft]:
+    """Read a file of the named format, and take the format's own keys out of `settings`."""
     try:
-        size = None if n is None else counting(n)
+        size = counting(settings.pop("n")) if "n" in settings else None
     except ValueError as error:
         raise InputError(str(error), source="--set n") from None
-    drafts = PUBLIC_FORMATS[name](_Numbers(text, source), size)
+    drafts = PUBLIC_FORMATS[name].read(_Numbers(text, source, model, settings), size)
     if size not in (None, found := len(drafts[0].data["jobs"])):
         raise InputError(f"has {found} jobs, not the {size} of --set n", source=source)
-    return drafts
+    return [replace(draft, is_bare=True) for draft in drafts]

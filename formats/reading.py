@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..problems.errors import InputError, Location
+from ..problems.numbers import Number
+from ..problems.schedule import Schedule
 from .json_records import json_value
 
 
@@ -14,6 +16,7 @@ class Reading:
 
     problem: str | None = None
     format: str | None = None
+    layout: str | None = None
     settings: Mapping[str, Any] = field(default_factory=dict)
     columns: Mapping[str, str] = field(default_factory=dict)
     decimal: str | None = None
@@ -24,10 +27,21 @@ class Reading:
     def __post_init__(self) -> None:
         if self.decimal not in (None, "point", "comma"):
             raise InputError(f"must be point or comma, not {self.decimal!r}", source="--decimal")
+        if self.layout is not None and self.columns:
+            cause = "is for a table with a header, and --layout for one without; give one of them"
+            raise InputError(cause, source="--column")
 
     def text_only(self) -> "Reading":
         """Keep what also holds for a second file, such as a schedule beside its instance."""
         return Reading(decimal=self.decimal, encoding=self.encoding)
+
+
+class OwnTerms(NamedTuple):
+    """The value of a schedule as a public format states it, such as the best profit."""
+
+    best: str
+    name: str
+    value: Callable[[Schedule], Number]
 
 
 @dataclass(frozen=True)
@@ -40,6 +54,11 @@ class Draft:
     """Names the row or line of a key, where the file has no keys of its own."""
     record: Mapping[str, Any] = field(default_factory=dict)
     """The object that the instance stood in, with its `name` and `optimum`."""
+    is_bare: bool = False
+    """The file has no keys, so settings may complete it, and give all jobs one value."""
+    machines: int | None = None
+    """The number of machines that the file states."""
+    terms: OwnTerms | None = None
 
 
 def setting_value(text: str, source: str) -> Any:

@@ -85,3 +85,25 @@ def test_weighted_tardiness_file_needs_no_size():
     instances = sc.load_all(PUBLIC / "weighted-tardiness" / "wt40.txt", format="orlib-wt")
     assert [instance.n for instance in instances] == [40] * 125
     assert (instances[0].jobs[1].p, instances[0].jobs[1].w) == (24, 10)
+
+
+@needs_public
+@pytest.mark.parametrize(
+    ("format", "pattern", "shape"),
+    [
+        ("job-shop", "ft06.txt", (6, 6)),
+        ("job-shop", "la0*.txt", (10, 5)),
+        ("flow-shop", "vrf*.txt", (10, 5)),
+        ("parallel", "*n50-m10*", (50, 10)),
+    ],
+)
+def test_files_with_machines(format, pattern, shape):
+    instances = [sc.load(file, format=format) for file in (PUBLIC / format).glob(pattern)]
+    assert {(instance.n, instance.m) for instance in instances} == {shape}
+
+
+@needs_public
+def test_common_due_date_file():
+    file = PUBLIC / "common-due-date" / "sch10.txt"
+    instances = sc.load_all(file, format="orlib-sch", settings={"h": 0.2})
+    assert [each.jobs[0].d for each in instances] == [23, 25, 25, 20, 18, 17, 20, 15, 18, 25]

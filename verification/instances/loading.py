@@ -1,23 +1,37 @@
 """Instances from files, and back."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from ...formats.json_records import json_values
-from ...formats.opening import open_file
+from ...formats.layout import machine_count, parse_layout
+from ...formats.layout_reading import read_layout
+from ...formats.opening import layout_hint, open_file, open_lines
 from ...formats.output import check_output, write_records
 from ...formats.public import PUBLIC_FORMATS, read_public
-from ...formats.reading import Draft, Reading
+from ...formats.reading import Draft, OwnTerms, Reading
+from ...formats.shapes import job_type
 from ...formats.tables.form import Form, read_jobs
 from ...formats.text import source_name
+from ...formats.text_lines import suggestion
+from ...problems.collector import collector_paused
 from ...problems.errors import InputError
 from ...problems.instance import FORMAT_VERSION, Instance
 from ...problems.json_data import Data
 from ...problems.numbers import Value, exact
-from ...problems.suggestions import unknown_name
-from ..catalogue import InstanceLike, Problem, all_problems, find_problem, parse_instance, resolve
+from ..catalogue import (
+    InstanceLike,
+    Problem,
+    all_problems,
+    find_problem,
+    parse_instance,
+    problem_of,
+    resolve,
+)
 
 
 @dataclass(frozen=True)
@@ -29,6 +43,7 @@ class Entry:
     has_optimum: bool = False
     optimum: Value | None = None
     record: Mapping[str, Any] = field(default_factory=dict)
+    terms: OwnTerms | None = field(default=None, compare=False)
 
 
 def load_all(
@@ -41,17 +56,18 @@ def load_all(
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    layout: str | None = None,
 ) -> list[Instance]:
     """Read every instance in a file.
 
     Parameters
     ----------
     path
-        JSON, JSON Lines, a table of jobs (CSV, TSV, xlsx), or a public benchmark file.
+        JSON, JSON Lines, a table of jobs (CSV, TSV, xlsx), plain text, or a public benchmark file.
     problem
         The problem, where the file does not name it.
     format
-        `total-tardiness`, `orlib-wt`, `knapsack` or `orlib-assignment`. Others are recognised.
+        A public benchmark format, such as `job-shop` or `orlib-wt`. JSON and tables need none.
     settings
         Keys of the instance, such as `{"deadline": 17}`. They win over the file.
     columns
@@ -62,6 +78,9 @@ def load_all(
         The text's encoding, where it is not recognised.
     sheet
         The sheet of a workbook, where several could be the table.
+    layout
+        The order of the values in plain text or a table without a header, such as `"n; p w d"`:
+        those at the top, then those of each job's row.
 
     Raises
     ------
@@ -76,6 +95,7 @@ def load_all(
         decimal=decimal,
         encoding=encoding,
         sheet=sheet,
+        layout=layout,
     )
     return [entry.instance for entry in load_entries(path, reading)]
 
@@ -108,40 +128,83 @@ def stored_form(instance: Instance) -> Data:
 
 
 def table_form(problem: Problem) -> Form:
-    form: Form = resolve(problem.table) or Form()
+    of_names = "schedcheck.formats.tables.notation:FORM" if "|" in problem.name else None
+    form: Form = resolve(problem.table or of_names) or Form()
     return form
 
 
 def load_entries(path: str | Path, reading: Reading | None = None) -> list[Entry]:
     reading = reading or Reading()
     source, settings = source_name(path), dict(reading.settings)
-    problem = find_problem(reading.problem.partition("/")[0]) if reading.problem else None
-    content = open_file(path, reading)
-    if not isinstance(content, str):
-        if problem is None:
-            raise InputError(_needs_problem(), source=source)
-        drafts = [read_jobs(content, problem.instance, table_form(problem), reading)]
-        settings = {key: settings[key] for key in settings if key in drafts[0].data}
-    elif reading.format and reading.format in PUBLIC_FORMATS:
-        drafts = read_public(reading.format, content, source, settings.pop("n", None))
-    else:
-        drafts = list(_json_drafts(content, source))
+    public = PUBLIC_FORMATS.get(reading.format or "")
+    name = reading.problem or (public and public.problem)
+    problem = problem_of(name) if name else None
+    with collector_paused():
+        drafts = _drafts(path, reading, problem, settings)
     if not drafts:
         raise InputError("holds no instance", source=source)
     if reading.pick is not None and not 1 <= reading.pick <= len(drafts):
         raise InputError(f"has instances 1 to {len(drafts)}, not {reading.pick}", source=source)
     stem = Path(source).stem
-    return [
-        _entry(draft, f"{stem}#{number}" if len(drafts) > 1 else stem, problem, settings)
-        for number, draft in enumerate(drafts, 1)
-        if reading.pick in (None, number)
-    ]
+    with collector_paused():
+        return [
+            _entry(draft, f"{stem}#{number}" if len(drafts) > 1 else stem, problem, settings)
+            for number, draft in enumerate(drafts, 1)
+            if reading.pick in (None, number)
+        ]
+
+
+def _drafts(
+    path: str | Path, reading: Reading, problem: Problem | None, settings: Data
+) -> list[Draft]:
+    """Read a file of any kind. `settings` keeps those that are still to be applied."""
+    source, model = source_name(path), problem.instance if problem else None
+    if reading.layout is not None:
+        lines, separator = open_lines(path, reading)
+        if model is None:
+            raise InputError("needs --problem, to know what its keys mean", source="--layout")
+        layout = parse_layout(reading.layout, model)
+        with _hinting(source, lambda: suggestion(lines, model, layout.text)):
+            return read_layout(lines, layout, source, separator, reading.decimal)
+    content = open_file(path, reading)
+    if isinstance(content, str) and not (model and reading.format in PUBLIC_FORMATS):
+        return list(_json_drafts(content, source))
+    hint = partial(layout_hint, content, model, reading.format or "")
+    if problem is None:
+        raise InputError(". ".join(filter(None, [_needs_problem(), hint()])), source=source)
+    if isinstance(content, str):
+        with _hinting(source, hint):
+            return read_public(str(reading.format), content, source, problem.instance, settings)
+    try:
+        draft = read_jobs(content, problem.instance, table_form(problem), reading)
+    except InputError as error:
+        if error.cause.startswith("no column") and (text := hint()):
+            raise InputError(
+                f"has no header that names its columns. {text}", source=source
+            ) from None
+        raise
+    for key in settings.keys() - draft.data.keys():
+        del settings[key]
+    return [draft]
+
+
+@contextmanager
+def _hinting(source: str, hint: Callable[[], str]) -> Iterator[None]:
+    """Add a way to read the file to an error in its shape."""
+    try:
+        yield
+    except InputError as error:
+        is_about_shape = error.source.startswith(source) and "--set h" not in error.cause
+        if is_about_shape and (text := hint()):
+            raise InputError(f"{error.cause}. {text}", error.location, error.source) from None
+        raise
 
 
 def _needs_problem() -> str:
     problems = ", ".join(problem.name for problem in all_problems())
     return (
-        f"is not JSON; a table needs --problem ({problems}), "
+        f"is not JSON; a table needs --problem ({problems}, or a name such as '1|rj|Lmax'), "
+        "plain text also --layout, "
         f"and a benchmark file needs --format ({', '.join(PUBLIC_FORMATS)})"
     )
 
@@ -163,31 +226,66 @@ def _json_drafts(text: str, source: str) -> Iterator[Draft]:
 
 def _entry(draft: Draft, name: str, problem: Problem | None, settings: Data) -> Entry:
     data = {**({"problem": problem.name} if problem else {}), **draft.data, **settings}
-    if problem and data["problem"] != problem.name:
-        cause = f"is an instance of {data['problem']!r}, but --problem says {problem.name!r}"
-        raise InputError(cause, source=draft.source)
+    is_changed = bool(settings)
+    if problem and draft.is_bare:
+        is_changed = _complete(data, draft, problem.instance, settings)
     try:
+        if problem and not is_named(data["problem"], problem):
+            raise InputError(
+                f"is an instance of {data['problem']!r}, but --problem says {problem.name!r}"
+            )
         instance = parse_instance(data)
     except InputError as error:
         raise _placed(error, draft, data, settings) from None
+    if (
+        draft.machines not in (None, machines := machine_count(instance))
+        and "machines" not in settings
+    ):
+        cause = f"has {draft.machines} machines, but {instance.problem} has {machines} here"
+        raise InputError(cause, source=draft.source)
     record = draft.record
     try:
         optimum = None if record.get("optimum") is None else exact(record["optimum"])
     except ValueError as error:
         raise InputError(str(error), ("optimum",), draft.source) from None
     # Settings make it another instance, whose optimum the file does not know.
-    has_optimum = "optimum" in record and not settings
-    return Entry(instance, str(record.get("name") or name), has_optimum, optimum, record)
+    has_optimum = "optimum" in record and not is_changed
+    name = str(record.get("name") or name) + (
+        f" ({record['label']})" if draft.is_bare and record.get("label") else ""
+    )
+    return Entry(instance, name, has_optimum, optimum, record, None if settings else draft.terms)
+
+
+def _complete(data: Data, draft: Draft, model: type[Instance], settings: Data) -> bool:
+    """Add the machines, and the settings for all jobs. Tell whether one replaces a file's value."""
+    if draft.machines and "machines" in model.model_fields:
+        data.setdefault("machines", draft.machines)
+    stated = {*draft.data, *(key for job in data["jobs"][:1] for key in job)}
+    for key in settings.keys() & job_type(model).model_fields.keys() - model.model_fields.keys():
+        value = data.pop(key)
+        data["jobs"] = [job | {key: value} for job in data["jobs"]]
+    return bool(settings.keys() & (stated | ({"machines"} if draft.machines else set())))
+
+
+def is_named(name: object, problem: Problem) -> bool:
+    try:
+        return isinstance(name, str) and find_problem(name).name == problem.name
+    except InputError:
+        return False
 
 
 def _placed(error: InputError, draft: Draft, data: Data, settings: Data) -> InputError:
     """Point to the setting, the row or the key that a validation error came from."""
     if error.location and error.location[0] in settings:
         return InputError(error.cause, source=f"--set {error.path}")
-    if not error.location and data["problem"] in (known := {p.name: p for p in all_problems()}):
-        keys = known[data["problem"]].instance.model_fields
-        for key in settings.keys() - keys.keys():
-            return InputError(unknown_name("key", key, keys), source="--set")
+    if draft.is_bare and error.location[2:3] and (key := error.location[2]) in settings:
+        return InputError(error.cause, source=f"--set {key}")
+    if not error.location and any(error.cause.startswith(f"unknown key {k!r}") for k in settings):
+        return InputError(error.cause, source="--set")
+    if draft.is_bare and error.cause == "is missing" and error.location[2:]:
+        key = error.location[2]
+        cause = f"gives no {key} for the jobs; name it in --layout, or give --set {key}=VALUE"
+        return InputError(cause, source=draft.source)
     if place := draft.place(error.location):
         return InputError(error.cause, source=f"{draft.source}, {place}")
     if len(error.location) == 1 and error.cause == "is missing" and error.path != "jobs":

@@ -3,7 +3,7 @@
 from ...formats.describing import describe_schedule
 from ...formats.escaping import printable
 from ...formats.text_tables import aligned
-from ...problems.numbers import show
+from ...problems.numbers import Number, show
 from ..catalogue import find_problem
 from ..instances.loading import Entry
 from ..solving.comparison import Comparison
@@ -14,7 +14,7 @@ SHOWN_PIECES = 200
 _VERDICTS = {
     "agree": "independent methods proved the same answer",
     "disagree": "a method is wrong",
-    "undecided": "not every method proved an answer that another confirms",
+    "undecided": "some method's answer is unproved, or no independent method confirms it",
     "error": "a method failed",
 }
 
@@ -33,6 +33,14 @@ def outcome(result: Result) -> str:
     return ", ".join(parts)
 
 
+def in_own_terms(entry: Entry, result: Result) -> Number | None:
+    """Give the profit or cost that a public format asks for, if the schedule is valid."""
+    is_valid = result.objective is not None
+    return (
+        entry.terms.value(result.schedule) if entry.terms and result.schedule and is_valid else None
+    )
+
+
 def describe_result(entry: Entry, result: Result, with_schedule: bool) -> list[str]:
     instance = entry.instance
     variant = find_problem(instance.problem).variant_of(instance)
@@ -43,6 +51,9 @@ def describe_result(entry: Entry, result: Result, with_schedule: bool) -> list[s
     ]
     if result.note and result.failure not in ("refused", "not-applicable"):
         lines.append(printable(result.note))
+    if entry.terms and (value := in_own_terms(entry, result)) is not None:
+        best = f"{entry.terms.best} " if result.status == "optimal" and not result.source else ""
+        lines.append(f"{best}{entry.terms.name} {show(value)}")
     if entry.has_optimum:
         lines.append(f"the file's optimum: {_optimum(entry)}")
     if with_schedule and result.schedule is not None:
@@ -94,6 +105,21 @@ def contradiction_of_file(entry: Entry, comparison: Comparison) -> str:
         is_same = problem.same(found, entry.optimum)
     proved = "infeasible" if found is None else show(found)
     return "" if is_same else f"the file's optimum is {_optimum(entry)}, but it is proved {proved}"
+
+
+def doubt_about_file(entry: Entry, result: Result) -> str:
+    """Without a cross-check, say so if one method's answer and the file's cannot both be right."""
+    problem, found = find_problem(entry.instance.problem), result.objective
+    if not entry.has_optimum or result.source or result.failure:
+        return ""
+    if found is None:
+        differs = result.status == "infeasible" and entry.optimum is not None
+    else:
+        differs = entry.optimum is None or problem.below(found, entry.optimum)
+        differs |= result.status == "optimal" and not problem.same(found, entry.optimum or 0)
+    answer = "infeasible" if found is None else show(found)
+    words = f"the file's optimum is {_optimum(entry)}, but {result.method} finds {answer}"
+    return f"{words}; --check tells which is right" if differs else ""
 
 
 def _optimum(entry: Entry) -> str:

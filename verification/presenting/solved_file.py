@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ...problems.answer import Options
-from ...problems.json_data import Data
+from ...problems.json_data import Data, to_data
 from ..catalogue import find_problem
 from ..instances.loading import Entry
 from ..solving.comparison import Comparison, Verdict
@@ -18,6 +18,8 @@ from .result_text import (
     contradiction_of_file,
     describe_comparison,
     describe_result,
+    doubt_about_file,
+    in_own_terms,
 )
 
 
@@ -44,16 +46,21 @@ class Solution:
     @property
     def has_fault(self) -> bool:
         failed = self.result.failure in ("crash", "memory", "misreported")
+        failed = failed or bool(self._against_file)
         return failed or self.result.status == "invalid" or self.verdict in ("disagree", "error")
 
     @property
     def _against_file(self) -> str:
-        return contradiction_of_file(self.entry, self.comparison) if self.comparison else ""
+        if self.comparison is None:
+            return doubt_about_file(self.entry, self.result)
+        return contradiction_of_file(self.entry, self.comparison)
 
     def to_dict(self) -> Data:
         data = self.result.to_dict()
         if "name" in self.entry.record:
             data["name"] = self.entry.name
+        if self.entry.terms:
+            data[self.entry.terms.name] = to_data(in_own_terms(self.entry, self.result))
         if self.comparison:
             data |= {"verdict": self.verdict, "check": self.comparison.to_dict()}
         if self._against_file:
@@ -65,7 +72,10 @@ class Solution:
         if self.comparison:
             lines += ["", *describe_comparison(self.comparison, with_schedule)]
         elif self.result.source and with_schedule:
-            lines += ["", "This is the printed algorithm's word; --check tests it."]
+            lines += [
+                "",
+                "This is the answer of the algorithm as the paper prints it; --check tests it.",
+            ]
         return lines + ([f"disagree: {self._against_file}"] if self._against_file else [])
 
     def draw(self, path: Path) -> bool:

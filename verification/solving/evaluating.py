@@ -18,7 +18,8 @@ from ...problems.numbers import Value
 from ...problems.schedule import Schedule
 from ...problems.suggestions import unknown_name
 from ..catalogue import InstanceLike, find_problem, parse_instance
-from ..instances.loading import table_form
+from ..instances.loading import is_named, table_form
+from .one_method import cost_of
 from .result import Result
 
 ScheduleLike = Schedule | Result | Mapping[str, Any] | Sequence[Any] | str | Path
@@ -36,7 +37,8 @@ def evaluate(instance: InstanceLike, schedule: ScheduleLike) -> Value:
         An instance, or JSON-shaped data.
     schedule
         A `Schedule`, a `Result`, data as `solve --json` prints it, a list of
-        `{"job", "start", "end"}` rows, or the path of a JSON, CSV, TSV or xlsx file.
+        `{"job", "start", "end"}` rows (with `"machine"` where there are several),
+        or the path of a JSON, CSV, TSV or xlsx file.
 
     Raises
     ------
@@ -46,7 +48,7 @@ def evaluate(instance: InstanceLike, schedule: ScheduleLike) -> Value:
         If the instance or the schedule cannot be read.
     """
     parsed = parse_instance(instance)
-    return find_problem(parsed.problem).evaluate(parsed, as_schedule(parsed, schedule))
+    return cost_of(parsed, as_schedule(parsed, schedule))
 
 
 def save_result(result: Result, path: str | Path) -> Path:
@@ -101,7 +103,7 @@ def _from_data(instance: Instance, data: object) -> Schedule:
     if (version := data.get("format_version")) not in (None, FORMAT_VERSION, str(FORMAT_VERSION)):
         cause = f"is {version}, and this schedcheck reads version {FORMAT_VERSION}; upgrade it"
         raise InputError(cause, ("format_version",))
-    if data.get("problem", instance.problem) != instance.problem:
+    if not is_named(data.get("problem", instance.problem), find_problem(instance.problem)):
         cause = f"is {data['problem']!r}, but the instance is of {instance.problem!r}"
         raise InputError(cause, ("problem",))
     if "schedule" not in data:

@@ -1,0 +1,115 @@
+"""Plain text as lines of words, and the layout that such lines seem to have."""
+
+import re
+from collections.abc import Sequence
+from itertools import takewhile
+from typing import NamedTuple
+
+from ..problems.instance import Instance
+from .shapes import job_type
+from .tables.grids import Cell, Grid
+from .tables.numerals import CURRENCY
+
+_NUMBER = re.compile(r"[+\-\u2212]?[.,]?\d[\d.,/' \u00a0\u202f]*([eE][+-]?\d+)?")
+
+
+class Line(NamedTuple):
+    number: int
+    words: Sequence[Cell]
+
+    @property
+    def text(self) -> str:
+        return " ".join(map(str, self.words))
+
+    @property
+    def is_numeric(self) -> bool:
+        return all(map(is_number, self.words))
+
+
+def is_number(word: Cell) -> bool:
+    if not isinstance(word, str) or word.isdecimal():
+        return True
+    return bool(_NUMBER.fullmatch(CURRENCY.sub("", word)))
+
+
+def text_lines(text: str) -> list[Line]:
+    """Split at white space. `#` begins a comment."""
+    lines = (
+        Line(at, line.partition("#")[0].split()) for at, line in enumerate(text.split("\n"), 1)
+    )
+    return [line for line in lines if line.words]
+
+
+def separator_in(text: str, decimal: str | None) -> str | None:
+    """Find what stands between the numbers of a text, unless that is white space."""
+    sample = "\n".join(line.partition("#")[0] for line in text[:20_000].split("\n"))
+    for mark in ";|" + "," * (decimal != "comma"):
+        lines = re.findall(rf'(?m)^.*[\w"] *[{mark}] *"?[-$€£]?\d.*$', sample)
+        # In `2,5 3,5` the commas are decimal.
+        if lines and (mark != "," or not any(re.search(r"\d[ \t]+-?\d", line) for line in lines)):
+            return mark
+    return None
+
+
+def grid_lines(grid: Grid) -> list[Line]:
+    """Drop the empty cells at the end of each row, and the empty columns on the left."""
+    lines = [Line(*row) for row in (*grid.top, *grid.rest) if not str(row.cells[0]).startswith("#")]
+    filled = [[at for at, word in enumerate(line.words) if word != ""] for line in lines]
+    first = min((places[0] for places in filled), default=0)
+    return [
+        Line(line.number, line.words[first : places[-1] + 1])
+        for line, places in zip(lines, filled, strict=True)
+    ]
+
+
+def suggestion(lines: Sequence[Line], model: type[Instance] | None, tried: str = "") -> str:
+    """Say how a file of numbers could be read. `tried` is the layout or format that failed."""
+    if lines and lines[0].words[:2] == ["p", "p_cmax"]:
+        return "" if tried == "parallel" else "The file looks like --format parallel"
+    start = next((at for at, line in enumerate(lines[:5]) if line.is_numeric), None)
+    if start is None or (start and len(lines[start - 1].words) == len(lines[start].words) > 1):
+        return ""
+    block = list(takewhile(lambda line: line.is_numeric, lines[start:]))
+    top, rows = _top(block)
+    if len(widths := {len(line.words) for line in rows}) > 1 or len(rows) < 2 - bool(top):
+        return "" if tried else 'Describe the order of its numbers with --layout, as in "n; p w d"'
+    (width,) = widths
+    second = str(block[0].words[1]) if top == "n _; " else ""
+    if second == str(width // 2) and width > 3 and width % 2 == 0:
+        return (
+            "" if tried.endswith("-shop") else "The file looks like --format job-shop or flow-shop"
+        )
+    layout = "n m; p" if second == str(width) and width > 2 else top + _likely_keys(model, width)
+    if re.sub(r"[^\s;]+", "_", layout) == re.sub(r"[^\s;]+", "_", tried):
+        return ""
+    seen = "a count of instances, " * top.startswith("instances") + "n, then " * bool(top)
+    return (
+        f"The file looks like {seen}rows of {width} number{'s' * (width > 1)}: try "
+        f'--layout "{layout}", with the keys in the order of the file'
+        + (", or --format orlib-sch" if top.startswith("instances") and width == 3 else "")
+    )
+
+
+def _top(block: list[Line]) -> tuple[str, list[Line]]:
+    """Find the line that counts the rows. Return the layout up to there, and the rows."""
+    widths = [len(line.words) for line in block]
+    if len(set(widths)) == 1 and str(block[0].words[0]) != str(len(block) - 1):
+        return "", block
+    for at, before in enumerate(["", "instances; "][: 1 + (widths[0] == 1)]):
+        count = str(block[at].words[0])
+        end = at + 1 + (int(count) if count.isdecimal() and len(count) < 9 else len(block))
+        is_whole = end == len(block) or widths[end : end + 1] == [widths[at]]
+        if is_whole and len(set(widths[at + 1 : end])) == 1:
+            return f"{before}n{' _' * (widths[at] - 1)}; ", block[at + 1 : end]
+        if len(block) < 3:
+            break
+    return "", block
+
+
+def _likely_keys(model: type[Instance] | None, width: int) -> str:
+    fields = job_type(model).model_fields if model else {}
+    by_need = sorted(
+        fields.keys() - {"id"}, key=lambda k: (not fields[k].is_required(), k != "w", k)
+    )
+    keys = [key for key in fields if key in by_need[:width]] or ["p", "w", "d"][:width]
+    return " ".join(keys + ["_"] * min(width - len(keys), 8))
