@@ -9,10 +9,13 @@ from .common import (
     VERDICT_EXITS,
     AsJson,
     OneVariant,
+    Parameters,
     Seed,
     Solver,
+    Workers,
     with_plugins,
 )
+from .file_options import parse_settings
 
 
 @with_plugins
@@ -24,8 +27,22 @@ def command(
     ] = None,
     program: Annotated[
         str | None,
-        typer.Option("--command", metavar="CMD", help="Reads JSON and prints its answer."),
+        typer.Option("--command", metavar="CMD", help="A program; {} stands for an input file."),
     ] = None,
+    layout: Annotated[
+        str | None,
+        typer.Option(metavar="TEXT", help='The plain text that it reads, such as "n; p w d".'),
+    ] = None,
+    answer: Annotated[
+        str | None,
+        typer.Option(metavar="FORM", help="What it prints: value, order, or order0 (from 0)."),
+    ] = None,
+    pattern: Annotated[
+        str | None, typer.Option(metavar="REGEX", help="Picks the answer out of its output.")
+    ] = None,
+    keep_alive: Annotated[
+        bool, typer.Option("--keep-alive", help="It answers many instances, each with a line.")
+    ] = False,
     assume: Annotated[
         str | None,
         typer.Option(metavar="FILE.py:FUNCTION", help="Try only instances where this is true."),
@@ -39,7 +56,15 @@ def command(
         typer.Option(metavar="S", help="Seconds until one call is a hang.  [default: 2 to 10]"),
     ] = None,
     max_jobs: Annotated[int, typer.Option(metavar="N", help="The largest instances.")] = 30,
+    settings: Parameters = None,
+    large: Annotated[
+        bool, typer.Option("--large", help="Also try costs beyond 2^31 and 2^53.")
+    ] = False,
+    tolerance: Annotated[
+        float, typer.Option(metavar="T", help="The relative error allowed to decimals.")
+    ] = 1e-6,
     seed: Seed = 0,
+    workers: Workers = None,
     solver: Solver = "highs",
     out: Annotated[
         Path, typer.Option(metavar="DIR", help="Keeps counterexamples, to try them first.")
@@ -63,6 +88,14 @@ def command(
         solver=solver,
         out=out,
         progress=True,
+        parameters=parse_settings(settings),
+        large=large,
+        tolerance=tolerance,
+        workers=workers,
+        layout=layout,
+        answer=answer,
+        pattern=pattern,
+        keep_alive=keep_alive,
     )
     print(to_json(report.to_dict()) if as_json else report)
     raise typer.Exit(VERDICT_EXITS[report.verdict])

@@ -1,13 +1,16 @@
 """Feasibility rules that several evaluators share. Each raises `BrokenRule`."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Sequence
 from itertools import pairwise
 from operator import attrgetter
-from typing import Any
+from typing import Any, TypeVar
 
 from .errors import BrokenRule
+from .instance import Job
 from .numbers import Number, Value, exact, show
 from .schedule import Piece, Schedule
+
+AnyJob = TypeVar("AnyJob", bound=Job)
 
 
 def exact_number(raw: object, what: str) -> Number:
@@ -64,6 +67,18 @@ def each_job_once(pieces: Collection[Piece], job_ids: Collection[str]) -> None:
     for job in job_ids:
         if job not in seen:
             raise BrokenRule("missing-job", f"{job} is not scheduled")
+
+
+def jobs_in_order(
+    jobs: Sequence[AnyJob], orders: Sequence[Sequence[str]], all_of_them: bool = True
+) -> list[AnyJob]:
+    """Return the jobs as one machine's order lists them, each at most once."""
+    if len(orders) != 1:
+        raise BrokenRule("machine", f"there is one machine, but there are {len(orders)} orders")
+    by_id = {job.id: job for job in jobs}
+    listed = exact_pieces(Schedule.back_to_back((job, 0) for job in orders[0]), by_id)
+    each_job_once(listed, by_id if all_of_them else set(orders[0]))
+    return [by_id[job] for job in orders[0]]
 
 
 def lasts(job: str, duration: Value, required: Value) -> None:

@@ -3,12 +3,13 @@
 Idle time is left out: cutting it from the time axis moves no two moments apart and none later.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import accumulate, permutations
 
 from ...problems.answer import Answer, Options
 from ...problems.due_dates import DueDates, DueDatesJob, Group
 from ...problems.numbers import Number
+from ...problems.rules import jobs_in_order
 from ...problems.schedule import Schedule
 from .cheapest import cheapest
 
@@ -16,16 +17,18 @@ Plan = tuple[Sequence[DueDatesJob], list[Number]]
 
 
 def solve(instance: DueDates, options: Options) -> Answer:
-    return cheapest(_plans(instance), _schedule, options)
+    plans = (_best_plan(instance, order) for order in permutations(instance.jobs))
+    return cheapest(plans, _schedule, options)
 
 
-def _plans(instance: DueDates) -> Iterator[tuple[Number, Plan]]:
-    for order in permutations(instance.jobs):
-        ends = accumulate(job.p for job in order)
-        best = [
-            _best_due_date(group, [next(ends) for _ in group.alpha]) for group in instance.groups
-        ]
-        yield sum(cost for cost, _ in best), (order, [due for _, due in best])
+def from_order(instance: DueDates, orders: Sequence[Sequence[str]]) -> Schedule:
+    return _schedule(_best_plan(instance, jobs_in_order(instance.jobs, orders))[1])
+
+
+def _best_plan(instance: DueDates, order: Sequence[DueDatesJob]) -> tuple[Number, Plan]:
+    ends = accumulate(job.p for job in order)
+    best = [_best_due_date(group, [next(ends) for _ in group.alpha]) for group in instance.groups]
+    return sum(cost for cost, _ in best), (order, [due for _, due in best])
 
 
 def _best_due_date(group: Group, ends: list[Number]) -> tuple[Number, Number]:

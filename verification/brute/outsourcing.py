@@ -3,12 +3,15 @@
 Jobs run without gaps: closing a gap towards the due date moves no job away from it.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from itertools import accumulate, permutations
 
 from ...problems.answer import Answer, Options
+from ...problems.errors import BrokenRule
 from ...problems.numbers import Number, magnitude
 from ...problems.outsourcing import Outsourcing, OutsourcingJob
+from ...problems.rules import jobs_in_order
 from ...problems.schedule import Schedule
 from .cheapest import cheapest
 
@@ -16,24 +19,38 @@ Plan = tuple[Sequence[OutsourcingJob], Number, Number]
 
 
 def solve(instance: Outsourcing, options: Options) -> Answer:
-    def to_schedule(plan: Plan) -> Schedule:
-        order, start, due = plan
-        outsourced = [job.id for job in instance.jobs if job not in order]
-        work = ((job.id, job.p) for job in order)
-        return Schedule.back_to_back(work, start, outsourced=outsourced, due_date=due)
-
-    return cheapest(_plans(instance), to_schedule, options)
+    jobs = instance.jobs
+    orders = (order for count in range(len(jobs) + 1) for order in permutations(jobs, count))
+    return cheapest(_plans(instance, orders), partial(_schedule, instance), options)
 
 
-def _plans(instance: Outsourcing) -> Iterator[tuple[Number, Plan]]:
+def from_order(instance: Outsourcing, orders: Sequence[Sequence[str]]) -> Schedule:
+    """The jobs that the order leaves out are outsourced."""
+    order = jobs_in_order(instance.jobs, orders, all_of_them=False)
+    best = min(_plans(instance, [order]), key=lambda plan: plan[0], default=None)
+    if best is None:
+        raise BrokenRule("deadline", "the jobs of this order cannot all end by the deadline")
+    return _schedule(instance, best[1])
+
+
+def _schedule(instance: Outsourcing, plan: Plan) -> Schedule:
+    order, start, due = plan
+    made = {job.id for job in order}
+    outsourced = [job.id for job in instance.jobs if job.id not in made]
+    work = ((job.id, job.p) for job in order)
+    return Schedule.back_to_back(work, start, outsourced=outsourced, due_date=due)
+
+
+def _plans(
+    instance: Outsourcing, orders: Iterable[Sequence[OutsourcingJob]]
+) -> Iterator[tuple[Number, Plan]]:
     all_prices = sum(job.q for job in instance.jobs)
-    for count in range(instance.n + 1):
-        for order in permutations(instance.jobs, count):
-            ends = list(accumulate(job.p for job in order))
-            price = instance.beta * (all_prices - sum(job.q for job in order))
-            for start, due in _timings(instance, ends or [0]):
-                deviation = sum(magnitude(start + end - due) for end in ends)
-                yield price + instance.alpha * deviation, (order, start, due)
+    for order in orders:
+        ends = list(accumulate(job.p for job in order))
+        price = instance.beta * (all_prices - sum(job.q for job in order))
+        for start, due in _timings(instance, ends or [0]):
+            deviation = sum(magnitude(start + end - due) for end in ends)
+            yield price + instance.alpha * deviation, (order, start, due)
 
 
 def _timings(instance: Outsourcing, ends: list[Number]) -> list[tuple[Number, Number]]:

@@ -3,10 +3,11 @@
 That covers an optimum: with any schedule's order of completion as priorities, no job ends later.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ...problems.answer import Answer, Options
 from ...problems.numbers import Number
+from ...problems.rules import jobs_in_order
 from ...problems.schedule import Piece, Schedule
 from ...problems.two_agent_tardiness import TardinessJob, TwoAgentTardiness
 from .cheapest import cheapest
@@ -16,6 +17,17 @@ Span = tuple[Number, Number]
 
 def solve(instance: TwoAgentTardiness, options: Options) -> Answer:
     return cheapest(_orders(instance.jobs, sorted(instance.windows), 0, ()), Schedule, options)
+
+
+def from_order(instance: TwoAgentTardiness, orders: Sequence[Sequence[str]]) -> Schedule:
+    """The order gives the priorities: a job interrupts those that come after it."""
+    busy: list[Span] = sorted(instance.windows)
+    pieces: list[Piece] = []
+    for job in jobs_in_order(instance.jobs, orders):
+        spans = _first_free_time(job, busy)
+        busy = sorted(busy + spans)
+        pieces += (Piece(job.id, start, end) for start, end in spans)
+    return Schedule(tuple(pieces))
 
 
 def _orders(

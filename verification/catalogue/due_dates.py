@@ -1,6 +1,7 @@
 """The catalogue entry of due-dates."""
 
 from ...problems.due_dates import DueDates, evaluate
+from ..brute.due_dates import from_order
 from ..generators import due_dates as generators
 from ..generators.transforms import scaling
 from .problem import Problem, Variant
@@ -29,5 +30,6 @@ PROBLEM = Problem(
         )
     ],
     transforms={"scaling time": scaling("p"), "scaling weights": scaling("alpha", "beta", "gamma")},
+    from_order=from_order,
     table="schedcheck.formats.tables.due_dates:FORM",
 )

@@ -5,6 +5,7 @@ from functools import partial
 
 from ...problems.json_data import Data
 from ...problems.outsourcing import Outsourcing, evaluate
+from ..brute.outsourcing import from_order
 from ..generators import outsourcing as generators
 from ..generators.transforms import scaling
 from .problem import Problem, Variant
@@ -50,5 +51,6 @@ PROBLEM = Problem(
         "scaling time": scaling("p", "q", "due_date", "deadline"),
         "scaling weights": scaling("alpha", "beta"),
     },
+    from_order=from_order,
     table="schedcheck.formats.tables.outsourcing:FORM",
 )

@@ -1,6 +1,7 @@
 """The catalogue entry of two-agent-tardiness."""
 
 from ...problems.two_agent_tardiness import TwoAgentTardiness, evaluate
+from ..brute.two_agent_tardiness import from_order
 from ..generators import two_agent_tardiness as generators
 from ..generators.transforms import scaling, shifting
 from .problem import Problem, Variant
@@ -33,5 +34,6 @@ PROBLEM = Problem(
         "scaling weights": scaling("w"),
         "shifting time": shifting("r", "d", "windows"),
     },
+    from_order=from_order,
     table="schedcheck.formats.tables.two_agent_tardiness:FORM",
 )

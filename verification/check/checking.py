@@ -1,7 +1,7 @@
 """`check` and `assert_correct`: checking the arguments, running the search, and reporting."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -10,19 +10,24 @@ from ...problems import clock
 from ...problems.errors import InputError
 from ...problems.instance import Instance
 from ...problems.numbers import Number, exact
-from ..catalogue import Method, Problem, Variant, find_variants
-from ..search.judging import Judge, Trial
-from ..solving.cross_checking import checking_methods
+from ..catalogue import Method, find_variants
+from ..search.judging import Trial
+from ..search.rounding import DEFAULT_TOLERANCE
+from ..user_code.dialogue import Dialogue
 from ..user_code.methods import UserFunction, as_function, command_method, function_method
-from ..user_code.subject import Subject
-from ..workers import Pool
+from ..workers import Pool, available_cores
 from ..workers.progress import progress_bar
+from .accusing import first_failure
 from .counterexample_files import save_failure, saved_instances
 from .hunt import Hunt
 from .report import CheckReport
+from .request import Request
+from .tally import shortfall
 from .wording import describe_failure, describe_search
 
 Algorithm = str | UserFunction | Method
+
+_LARGEST_TOLERANCE = 0.01
 
 
 def check(
@@ -39,16 +44,24 @@ def check(
     solver: str = "highs",
     out: str | Path | None = None,
     progress: bool = False,
+    parameters: Mapping[str, Any] | None = None,
+    large: bool = False,
+    tolerance: float = DEFAULT_TOLERANCE,
+    workers: int | None = None,
+    layout: str | None = None,
+    answer: str | None = None,
+    pattern: str | None = None,
+    keep_alive: bool = False,
 ) -> CheckReport:
     """Search for an instance on which your algorithm is wrong, and shrink it.
 
     Parameters
     ----------
     variant
-        A variant, or a problem for all of its variants.
+        A name such as `1|rj|Lmax`, a variant, or a problem for all of its variants.
     algorithm
         A function of the instance as a dict, `"FILE.py:FUNCTION"`, or a `Method`. A function
-        returns the optimal value, None for infeasible, or a result with a schedule.
+        returns the optimal value, None for infeasible, a job order, or a schedule.
     command
         Instead, a program that reads an instance as JSON and prints its answer.
     assume
@@ -70,26 +83,60 @@ def check(
         A folder for counterexamples. Those in it are tried first.
     progress
         Show a bar on standard error.
+    parameters
+        Settings of the generator, such as `{"windows": 0}`.
+    large
+        Also try costs beyond 2^31 and 2^53. By default they reach about 10^8.
+    tolerance
+        The relative error allowed to a number with decimals. A whole number must be exact.
+    workers
+        How many searches run at once. By default, one per core.
+    layout
+        The plain text that the program reads, such as `"n; p w d"`, in place of JSON.
+    answer
+        `order` if the program prints a job order; `order0` if it counts the jobs from 0.
+    pattern
+        A regular expression that picks the answer out of the program's output.
+    keep_alive
+        The program answers one instance after another, each with a line.
     """
-    pairs = find_variants([variant])
-    problem, variants = pairs[0][0], [entry for _, entry in pairs]
-    method = _as_method(algorithm, command)
+    variants = [entry for _, entry in find_variants([variant])]
+    dialogue = Dialogue(layout=layout, answer=answer, pattern=pattern, keep_alive=keep_alive)
     call_limit = min(max(time_limit / 3, 2.0), 10.0) if call_limit is None else call_limit
-    limits = {"time limit": time_limit, "call limit": call_limit, "number of jobs": max_jobs}
+    workers = available_cores() if workers is None else workers
+    limits = {
+        "time limit": time_limit,
+        "call limit": call_limit,
+        "number of jobs": max_jobs,
+        "number of workers": workers,
+    }
     for name, value in limits.items():
         if not 0 < value < math.inf:
             raise InputError(f"the {name} must be a positive number, not {value}")
-    max_jobs = min(max_jobs, *(entry.max_jobs or max_jobs for entry in variants))
-    judge = Judge(problem, tuple(checking_methods(problem)), _as_ratio(ratio), _as_solver(solver))
+    if not 0 <= tolerance <= _LARGEST_TOLERANCE:
+        raise InputError(f"the tolerance must be from 0 to {_LARGEST_TOLERANCE}, not {tolerance}")
+    request = Request(
+        variant=variant,
+        method=_as_method(algorithm, command, dialogue),
+        assume=None if assume is None else as_function(assume),
+        parameters=parameters or {},
+        ratio=_as_ratio(ratio),
+        tolerance=tolerance,
+        large=large,
+        time_limit=time_limit,
+        call_limit=call_limit,
+        max_jobs=min(max_jobs, *(entry.max_jobs or max_jobs for entry in variants)),
+        seed=seed,
+        solver=_as_solver(solver),
+    )
     folder = None if out is None else Path(out)
-    saved = _saved_for(problem, variants, folder)
     with Pool(1, silent=True) as pool, progress_bar("checking", time_limit, progress) as advance:
-        subject = Subject(pool, method, None if assume is None else as_function(assume), call_limit)
-        subject.start()
-        hunt = Hunt(subject, judge, variants, max_jobs, seed, time_limit)
+        hunt = Hunt(request, pool)
+        saved = _saved_for(hunt, folder)
+        hunt.subject.start()
         started = clock.now()
-        failure = hunt.run(saved, advance)
-    report = _without_failure(hunt, variants, clock.now() - started)
+        failure = first_failure(hunt, saved, workers, advance)
+    report = _without_failure(hunt, clock.now() - started)
     return _with_failure(report, failure, hunt, folder) if failure else report
 
 
@@ -102,12 +149,16 @@ def assert_correct(variant: str, algorithm: Algorithm | None = None, **options: 
     return report
 
 
-def _as_method(algorithm: Algorithm | None, command: str | Sequence[str] | None) -> Method:
-    if algorithm is not None and command is None:
-        return algorithm if isinstance(algorithm, Method) else function_method(algorithm)
+def _as_method(
+    algorithm: Algorithm | None, command: str | Sequence[str] | None, dialogue: Dialogue
+) -> Method:
     if command is not None and algorithm is None:
-        return command_method(command)
-    raise InputError("give either a function, as FILE.py:FUNCTION, or a command")
+        return command_method(command, dialogue=dialogue)
+    if algorithm is None or command is not None:
+        raise InputError("give either a function, as FILE.py:FUNCTION, or a command")
+    if dialogue != Dialogue():
+        raise InputError("--layout, --answer, --pattern and --keep-alive are for a --command")
+    return algorithm if isinstance(algorithm, Method) else function_method(algorithm)
 
 
 def _as_ratio(raw: float | str | None) -> Number | None:
@@ -127,29 +178,29 @@ def _as_solver(solver: str) -> str:
     return solver
 
 
-def _saved_for(
-    problem: Problem, variants: Sequence[Variant], folder: Path | None
-) -> list[Instance]:
-    names = {variant.name for variant in variants}
-    instances = [] if folder is None else saved_instances(folder, problem.name)
-    return [instance for instance in instances if problem.variant_of(instance) in names]
+def _saved_for(hunt: Hunt, folder: Path | None) -> list[Instance]:
+    """An earlier run may have had other parameters, so not all of its instances count."""
+    instances = [] if folder is None else saved_instances(folder, hunt.judge.problem.name)
+    return [] if hunt.narrowing.only_drawn else list(filter(hunt.narrowing.admits, instances))
 
 
-def _without_failure(hunt: Hunt, variants: Sequence[Variant], seconds: float) -> CheckReport:
+def _without_failure(hunt: Hunt, seconds: float) -> CheckReport:
     tally = hunt.tally
+    thin = shortfall(tally, hunt.request, hunt.complete_up_to)
     return CheckReport(
-        verdict="pass" if tally.decided and not tally.doubts else "undecided",
-        explanation="\n".join(describe_search(hunt, variants, seconds)),
-        searched=dict(tally.decided),
+        verdict="undecided" if thin or tally.doubts else "pass",
+        explanation="\n".join(describe_search(hunt, thin, seconds)),
+        searched=dict(tally.by_source),
         seconds=seconds,
-        worst_ratio=None if tally.worst_ratio is None else float(tally.worst_ratio),
+        worst_ratio=float(tally.worst[0]) if tally.worst else None,
+        fault="conflict" if any(trial.fault == "conflict" for trial, _ in tally.doubts) else None,
     )
 
 
 def _with_failure(
     report: CheckReport, failure: Trial, hunt: Hunt, folder: Path | None
 ) -> CheckReport:
-    lines = describe_failure(failure, hunt.tally)
+    lines = describe_failure(failure, hunt)
     file = None if folder is None else save_failure(folder, failure, lines)
     if file:
         lines.append(f"Saved as {file}, which the next run tries first.")

@@ -1,205 +1,203 @@
 """Putting a search's instances to the user's algorithm, and keeping count of what they show."""
 
-from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field, replace
+import hashlib
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from itertools import chain
 
 from ...problems import clock
+from ...problems.errors import InputError
 from ...problems.instance import Instance
 from ...problems.json_data import to_json
-from ...problems.numbers import Value
-from ..catalogue import Variant
+from ...problems.numbers import Value, magnitude
+from ..catalogue import find_variants
+from ..generators.instance_numbers import numbers_of
 from ..search.engine import INSTANCES, Budget, Probe, Search
-from ..search.judging import Judge, Trial
-from ..search.streams import Frontier, Streams
+from ..search.frontier import Frontier
+from ..search.judging import Judge, Trial, references
+from ..search.large_numbers import WITHIN_32_BITS, WITHIN_64_BITS
+from ..search.narrowing import narrow
+from ..search.streams import DERIVED, LARGE_NUMBERS, Streams
 from ..solving.result import Result
 from ..user_code.subject import Subject
+from ..workers import Pool
 from .pace import Pace
+from .request import Request
+from .tally import LeftOut, Tally
+
+LARGE_NUMBER = 10_000
 
 _SHRINK_SECONDS = 10.0
 _FRESH_TRIES = 1500
-_MOST_DOUBTS = 3
 _SPOT_CHECK_SHARE = 0.1
 _SPOT_CHECK_SECONDS = 1.0
 _SPOT_CHECK_JOBS = range(2, 9)
 
 
-@dataclass
-class Tally:
-    """What a search covered."""
-
-    decided: Counter[str] = field(default_factory=Counter)
-    outside_assumptions: int = 0
-    undecided: int = 0
-    largest: int = 0
-    with_schedule: int = 0
-    spot_checked: int = 0
-    worst_ratio: Value | None = None
-    notes: list[str] = field(default_factory=list)
-    doubts: list[Trial] = field(default_factory=list)
-    """Disagreements that could not be laid at the user's door."""
-
-
 class Hunt:
-    def __init__(
-        self,
-        subject: Subject,
-        judge: Judge,
-        variants: Sequence[Variant],
-        max_jobs: int,
-        seed: int,
-        seconds: float,
-    ) -> None:
-        self._subject = subject
-        self.judge = judge
-        self._pace = Pace(subject.call_limit)
-        self.frontier = Frontier(max_jobs)
-        self.tally = Tally()
-        streams = Streams(judge.problem, variants, self.frontier, seed)
-        self._search = Search(
-            streams.sources(approximate=judge.ratio is not None),
-            Budget(seconds=seconds, shrink_seconds=_SHRINK_SECONDS, fresh_tries=_FRESH_TRIES),
-            INSTANCES._replace(fresh_below=streams.smaller_than),
+    """The search of one core. Lane 0 is the first; the others draw other instances."""
+
+    def __init__(self, request: Request, pool: Pool, lane: int = 0) -> None:
+        pairs = find_variants([request.variant])
+        problem, self.variants = pairs[0][0], [variant for _, variant in pairs]
+        self.request = request
+        self.subject = Subject(pool, request.method, request.assume, request.call_limit)
+        self.judge = Judge(
+            problem, references(problem), request.ratio, request.solver, request.tolerance
         )
+        self.narrowing = narrow(
+            problem, self.variants, request.parameters, request.dialogue, bool(request.assume)
+        )
+        self.pace = Pace(request.call_limit)
+        self.frontier = Frontier(request.max_jobs)
+        self.tally = Tally()
+        seed = f"{request.seed}+{lane}" if lane else request.seed
+        streams = Streams(self.narrowing, self.variants, self.frontier, seed)
+        sources = streams.sources(
+            exhaustive=lane == 0,
+            approximate=request.ratio is not None,
+            reach=WITHIN_64_BITS if request.large else WITHIN_32_BITS,
+        )
+        budget = Budget(
+            seconds=request.time_limit, shrink_seconds=_SHRINK_SECONDS, fresh_tries=_FRESH_TRIES
+        )
+        self.search = Search(sources, budget, INSTANCES._replace(fresh_below=streams.smaller_than))
+        self._left_out: dict[bytes, LeftOut] = {}
         self._next_spot_check = clock.now()
 
-    def run(self, saved: Iterable[Instance], on_progress: Callable[[float], None]) -> Trial | None:
-        """Return the first confirmed failure, shrunk; None if the time ends without one."""
-        for instance in saved:
-            if failure := self._try(Probe(instance), "saved"):
-                return failure
-        for source, probe in self._search.probes(on_progress):
-            if failure := self._try(probe, source):
-                return failure
-            if len(self.tally.doubts) >= _MOST_DOUBTS:
-                break
+    @property
+    def complete_up_to(self) -> int:
+        """The size up to which every instance of the exhaustive scope was compared."""
+        return int(min(self.frontier.enumerated, self.tally.first_gap - 1))
+
+    def steps(
+        self, saved: Iterable[Instance] = (), on_progress: Callable[[float], None] = lambda _: None
+    ) -> Iterator[Trial | None]:
+        """Try instances until the time ends. Yield each trial in which something is wrong."""
+        first = (("saved", Probe(instance)) for instance in saved)
+        for source, probe in chain(first, self.search.probes(on_progress)):
+            yield self.attempt(probe, source)
+
+    def attempt(self, probe: Probe[Instance], source: str) -> Trial | None:
+        instance = probe.case
+        digest = hashlib.blake2b(to_json(instance.to_dict()).encode(), digest_size=8).digest()
+        if digest in self.tally.compared:
+            return None
+        outcome = self._left_out.get(digest) or self._outcome(probe, source)
+        if isinstance(outcome, Trial):
+            return outcome
+        if outcome is None:
+            self.tally.compared[digest] = source, instance.n
+            return None
+        self.tally.left_out[outcome] += digest not in self._left_out
+        self._left_out[digest] = outcome
+        if source == "exhaustive" and outcome != "outside":
+            self.tally.first_gap = min(self.tally.first_gap, instance.n)
         return None
 
-    def _try(self, probe: Probe[Instance], source: str) -> Trial | None:
+    def short_limit(self, n: int, floor: float) -> float:
+        """Seconds for a call that need not be waited for."""
+        return min(self.request.call_limit, floor + 20 * self.pace.typical(n))
+
+    def note_ratio(self, trial: Trial) -> None:
+        if self.judge.ratio is not None and (ratio := trial.ratio) is not None:
+            self.tally.note_ratio(ratio, trial.instance)
+            self.frontier.worst = self.tally.worst and self.tally.worst[1]
+
+    def drop_reference(self, trial: Trial) -> None:
+        """Start counting again, against the next method: earlier agreements mean nothing."""
+        wrong = trial.others[0].method
+        self.judge = replace(self.judge, methods=tuple(m for m in self.judge.methods if m != wrong))
+        note = (
+            f"{self.judge.methods[0]} took over as the reference, because "
+            f"{trial.comparison.finding(wrong)} on {to_json(trial.instance.to_dict())}"
+        )
+        self.tally = Tally(notes=[*self.tally.notes, note], doubts=self.tally.doubts, first_gap=1)
+        self.frontier.forget_answers()
+
+    def _outcome(self, probe: Probe[Instance], source: str) -> Trial | LeftOut | None:
         instance = probe.case
-        answer = self._subject.answer(instance)
+        limit = self.short_limit(instance.n, 1.0) if source == LARGE_NUMBERS else None
+        answer = self.subject.answer(instance, limit)
         if answer.failure == "not-applicable":
-            self.tally.outside_assumptions += 1
-            return None
-        if answer.failure == "timeout" and self._pace.explains_timeout(instance.n):
-            self.tally.undecided += 1
-            self._stop_growing(instance.n - 1, f"it {answer.note} on {instance.n} jobs")
-            return None
-        self._time(instance.n, answer, source)
+            return "outside"
+        if excuse := self._time(instance, answer, source):
+            return excuse
         if self._matches(answer, probe.expected):
-            self._count(instance, answer, source)
+            self._count(instance, answer)
             return None
         trial = self.judge.quick(instance, answer)
-        if not trial.fault and trial.proofs:
+        if not trial.fault and trial.proofs and source != LARGE_NUMBERS:
             trial = self._spot_checked(trial)
         if trial.fault or trial.comparison.findings:
-            return self._examine(trial)
-        if not trial.proofs or answer.status == "unknown":
-            self.tally.undecided += 1
-            return None
-        self._count(instance, answer, source)
+            return trial
+        if answer.status == "unknown":
+            return "slow" if source == LARGE_NUMBERS else "unanswered"
+        if not trial.proofs:
+            return "unproved"
+        self._count(instance, trial.answer)
         self._learn(trial, source)
         return None
 
-    def _spot_checked(self, trial: Trial) -> Trial:
-        """Now and then ask a model too: the reference may share the fault of the user's code."""
-        started = clock.now()
-        if started < self._next_spot_check or trial.instance.n not in _SPOT_CHECK_JOBS:
-            return trial
-        trial = self.judge.confirm(trial, _SPOT_CHECK_SECONDS)
-        self.tally.spot_checked += len(trial.proofs) > 1
-        self._next_spot_check = started + (clock.now() - started) / _SPOT_CHECK_SHARE
-        return trial
+    def _time(self, instance: Instance, answer: Result, source: str) -> LeftOut | None:
+        """Learn the algorithm's pace. Return the excuse for a missing answer, if it has one."""
+        n, ran_out = instance.n, answer.failure in ("timeout", "memory")
+        self.frontier.was_slow = ran_out or self.pace.is_unusual(n, answer.seconds)
+        if ran_out and (source in DERIVED or largest_number(instance) > LARGE_NUMBER):
+            return "slow"
+        if ran_out and self.pace.explains_timeout(n):
+            self._stop_growing(n - 1, f"it {answer.note} on {n} jobs")
+            return "unanswered"
+        if ran_out and self.request.dialogue.keep_alive and not self.frontier.answered:
+            raise InputError(
+                f"your program {answer.note}. With --keep-alive it must answer each instance "
+                "with one line and flush its output, without waiting for the end of its input"
+            )
+        self.frontier.answered += 1
+        # Scaled instances are slow for a pseudo-polynomial algorithm, whatever their size.
+        if not answer.failure and source not in DERIVED:
+            self.pace.record(n, answer.seconds)
+            if self.pace.should_stop_growing(n):
+                self._stop_growing(n, f"{n} jobs already take {self.pace.typical(n):.2g} s")
+        return None
+
+    def _stop_growing(self, max_jobs: int, reason: str) -> None:
+        if 1 <= max_jobs < self.frontier.max_jobs:
+            self.frontier.max_jobs = max_jobs
+            self.tally.notes.append(f"Sizes stopped growing at {max_jobs} jobs: {reason}.")
 
     def _matches(self, answer: Result, expected: Value | None) -> bool:
         if expected is None or answer.value is None or answer.failure:
             return False
         return self.judge.problem.same(answer.value, expected)
 
-    def _time(self, n: int, answer: Result, source: str) -> None:
-        self.frontier.answered += 1
-        # Scaled instances are slow for a pseudo-polynomial algorithm, whatever their size.
-        if answer.failure or source == "metamorphic":
-            return
-        self._pace.record(n, answer.seconds)
-        if self._pace.should_stop_growing(n):
-            self._stop_growing(n, f"{n} jobs already take {self._pace.typical(n):.2g} s")
+    def _spot_checked(self, trial: Trial) -> Trial:
+        """Now and then ask a model too: the reference may share the fault of the user's code."""
+        started = clock.now()
+        if started < self._next_spot_check or trial.instance.n not in _SPOT_CHECK_JOBS:
+            return trial
+        if largest_number(trial.instance) > LARGE_NUMBER:
+            return trial
+        trial = self.judge.confirm(trial, _SPOT_CHECK_SECONDS)
+        self.tally.spot_checked += len(trial.proofs) > 1
+        self._next_spot_check = started + (clock.now() - started) / _SPOT_CHECK_SHARE
+        return trial
 
-    def _stop_growing(self, max_jobs: int, reason: str) -> None:
-        if 1 <= max_jobs < self.frontier.max_jobs:
-            self.frontier.max_jobs = max_jobs
-            self.tally.notes.append(f"Sizes were kept to {max_jobs} jobs: {reason}.")
-
-    def _count(self, instance: Instance, answer: Result, source: str) -> None:
-        self.tally.decided[source] += 1
-        self.tally.largest = max(self.tally.largest, instance.n)
-        self.tally.with_schedule += answer.schedule is not None
+    def _count(self, instance: Instance, answer: Result) -> None:
+        tally = self.tally
+        tally.largest_number = max(tally.largest_number, largest_number(instance))
+        tally.largest_cost = max(tally.largest_cost, magnitude(answer.value or 0))
+        tally.with_schedule += answer.schedule is not None
 
     def _learn(self, trial: Trial, source: str) -> None:
-        optimum = trial.proofs[0].value
-        if optimum is not None and source != "metamorphic":
-            self.frontier.last_solved = trial.instance, optimum
-        self._note_ratio(trial)
-
-    def _note_ratio(self, trial: Trial) -> None:
-        if self.judge.ratio is None or (ratio := trial.ratio) is None:
-            return
-        if self.tally.worst_ratio is None or ratio > self.tally.worst_ratio:
-            self.tally.worst_ratio, self.frontier.worst = ratio, trial.instance
-
-    def _examine(self, trial: Trial) -> Trial | None:
-        """Shrink first: models confirm small instances at once, and may never prove large ones."""
-        if trial.fault and not trial.reference_is_wrong:
-            trial = self._smallest(trial)
-        trial = self.judge.confirm(trial)
-        if trial.reference_is_wrong and len(self.judge.methods) > 1:
-            self._replace_reference(trial)
-            return self._try(Probe(trial.instance), "small random")
-        if trial.fault not in (None, "conflict"):
-            return trial
-        self.tally.doubts.append(trial)
-        return None
-
-    def _replace_reference(self, trial: Trial) -> None:
-        """Start counting again, against the next method: earlier agreements mean nothing."""
-        wrong, *rest = self.judge.methods
-        self.judge = replace(self.judge, methods=tuple(rest))
-        note = (
-            f"{rest[0]} took over as the reference, because {trial.comparison.finding(wrong)} "
-            f"on {to_json(trial.instance.to_dict())}"
-        )
-        self.tally = Tally(notes=[*self.tally.notes, note])
-        self.frontier.forget_answers()
-
-    def _smallest(self, first: Trial) -> Trial:
-        smallest = first
-        self._note_ratio(first)
-        # Each hang costs its whole limit, so shrinking uses a short one and rechecks at the end.
-        patience = 0.25 + 20 * self._pace.typical(first.instance.n)
-        limit = min(patience, self._subject.call_limit) if first.fault == "hang" else None
-
-        def fails_alike(instance: Instance) -> bool:
-            nonlocal smallest
-            answer = self._subject.answer(instance, limit)
-            if answer.failure == "not-applicable":
-                return False
-            trial = self.judge.quick(instance, answer)
-            if _family(trial.fault) != _family(first.fault):
-                return False
-            smallest = trial
-            self._note_ratio(trial)
-            return True
-
-        search = self._search
-        if limit:
-            search = replace(search, budget=Budget(shrink_seconds=_SHRINK_SECONDS / 2))
-        search.smallest([first.instance], fails_alike)
-        if limit is None or smallest is first:
-            return smallest
-        recheck = self.judge.quick(smallest.instance, self._subject.answer(smallest.instance))
-        return recheck if recheck.fault == "hang" else first
+        proof = trial.proofs[0]
+        self.tally.references[proof.handed_to or proof.method] += 1
+        self.tally.rounded += trial.was_rounded
+        if proof.value is not None and source not in DERIVED:
+            self.frontier.learn(trial.instance, proof.value)
+        if source != LARGE_NUMBERS:
+            self.note_ratio(trial)
 
 
-def _family(fault: str | None) -> str | None:
-    """Shrinking may trade one wrong answer for another, but not for a crash or a hang."""
-    return fault if fault in (None, "crash", "hang") else "wrong"
+def largest_number(instance: Instance) -> Value:
+    return max(map(magnitude, numbers_of(instance.to_dict()).values()), default=0)

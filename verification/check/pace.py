@@ -25,6 +25,9 @@ class Pace:
         samples = self._seconds[n]
         return len(samples) > 1 and self._has_grown(median(samples), self._call_limit / 25)
 
+    def is_unusual(self, n: int, seconds: float) -> bool:
+        return seconds > self._call_limit / 50 and seconds > _GROWTH * self.typical(n)
+
     def explains_timeout(self, n: int) -> bool:
         return self._has_grown(self.typical(n), self._call_limit / 200)
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 from ...problems.instance import Instance
 from ...problems.json_data import Data, to_data
@@ -16,7 +16,7 @@ class CheckReport:
     Attributes
     ----------
     verdict
-        `pass` (no counterexample in this search), `fail`, or `undecided`.
+        `pass` (no counterexample in a search that was large enough), `fail`, or `undecided`.
     explanation
         The failure with both answers, or what was searched.
     searched
@@ -24,7 +24,7 @@ class CheckReport:
     worst_ratio
         With a guarantee to test, the largest value over optimum that was seen.
     fault
-        `hang`, `crash`, `ratio`, or a fault of a `Finding`.
+        `hang`, `crash`, `ratio`, or a fault of a `Finding`. `conflict` goes with `undecided`.
     counterexample
         The shrunk instance.
     answer, reference
@@ -55,6 +55,9 @@ class CheckReport:
 
     def __str__(self) -> str:
         return self.explanation
+
+    def _repr_pretty_(self, printer: Any, is_cycle: bool) -> None:
+        printer.text(self.explanation)
 
     def to_dict(self) -> Data:
         """Return the report as `check --json` prints it."""

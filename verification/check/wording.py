@@ -1,20 +1,26 @@
 """A check's outcome in words."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from ...formats.describing import describe_schedule
 from ...problems.json_data import to_json
-from ...problems.numbers import magnitude, show
-from ..catalogue import Variant
+from ...problems.numbers import Value, magnitude, show
 from ..search.judging import Trial
 from ..search.wording import counted, headline, the_optimum, wrapped
 from ..solving.result import Result
-from .hunt import Hunt, Tally
+from .hunt import LARGE_NUMBER, Hunt, largest_number
+from .tally import LeftOut
 
 _ROUNDING = 1e-4
+_LEFT_OUT: dict[LeftOut, str] = {
+    "outside": "they were outside the assumptions",
+    "unanswered": "your algorithm gave no answer",
+    "unproved": "no method proved the optimum in time",
+    "slow": "your algorithm ran out of time or memory on large numbers",
+}
 
 
-def describe_failure(trial: Trial, tally: Tally) -> list[str]:
+def describe_failure(trial: Trial, hunt: Hunt) -> list[str]:
     """Say what went wrong, on which instance, with both answers and who vouches for ours."""
     jobs = counted(trial.instance.n, "job")
     lines = [*wrapped([f"FAIL: on this instance of {jobs}, your algorithm {trial.detail}."]), ""]
@@ -22,44 +28,74 @@ def describe_failure(trial: Trial, tally: Tally) -> list[str]:
     for result in filter(None, (trial.answer, trial.best)):
         lines.append(headline(result))
         lines += [f"  {line}" for line in _schedule_lines(result)]
-    return [*lines, "", *wrapped([_confirmation(trial), *_hints(trial, tally), *tally.notes])]
+    return [*lines, "", *wrapped([_confirmation(trial), *_hints(trial, hunt), *hunt.tally.notes])]
 
 
-def describe_search(hunt: Hunt, variants: Sequence[Variant], seconds: float) -> list[str]:
+def describe_search(hunt: Hunt, thin: tuple[str, str] | None, seconds: float) -> list[str]:
     """Say how a search without a failure ended, and what it covered."""
     tally, ratio = hunt.tally, hunt.judge.ratio
-    decided = counted(tally.decided.total(), "instance")
-    if tally.doubts or not tally.decided:
-        why = "a disagreement could not be settled" if tally.doubts else "no answer was compared"
-        lines = [f"UNDECIDED: {why}."]
+    advice = []
+    if tally.doubts:
+        verdict = "UNDECIDED: something was wrong, but it is not certain that your algorithm is."
+        advice = [_doubt(*doubt) for doubt in tally.doubts]
+    elif thin:
+        verdict, advice = f"UNDECIDED: {thin[0]}.", [thin[1]]
     else:
-        lines = [f"PASS: no counterexample in {decided} of up to {counted(tally.largest, 'job')}."]
-    lines += [f"  {number:>9,} {source}" for source, number in tally.decided.most_common()]
-    remarks = [*_coverage(hunt, variants, seconds), *tally.notes]
-    for doubt in tally.doubts:
-        findings = "; ".join(map(str, doubt.comparison.findings))
-        remarks.append(f"On {to_json(doubt.instance.to_dict())}: {findings}.")
-    lines += wrapped(remarks)
-    if ratio is not None and tally.worst_ratio is not None and hunt.frontier.worst:
-        lines.append(f"Worst ratio {float(tally.worst_ratio):.6g} (allowed: {show(ratio)}), on")
-        lines.append(f"  {to_json(hunt.frontier.worst.to_dict())}")
+        instances = counted(len(tally.compared), "instance")
+        verdict = (
+            f"PASS: no counterexample in {instances} of up to {counted(tally.largest_size, 'job')}."
+        )
+    lines = wrapped([verdict, *advice])
+    lines += [f"  {number:>9,} {source}" for source, number in tally.by_source.most_common()]
+    lines += wrapped([*_coverage(hunt, seconds), *tally.notes])
+    if ratio is not None and tally.worst:
+        lines.append(f"Worst ratio {float(tally.worst[0]):.6g} (allowed: {show(ratio)}), on")
+        lines.append(f"  {to_json(tally.worst[1].to_dict())}")
     return lines
 
 
-def _coverage(hunt: Hunt, variants: Sequence[Variant], seconds: float) -> Iterable[str]:
-    tally, frontier = hunt.tally, hunt.frontier
-    if tally.decided:
-        checked = f", and {tally.spot_checked:,} with a model too" if tally.spot_checked else ""
-        yield f"In {seconds:.3g} s, all were compared with {hunt.judge.methods[0]}{checked}."
-    if tally.decided and not tally.with_schedule:
-        yield "Your algorithm gave no schedules, so only its values were checked."
-    if frontier.exhausted_sizes and frontier.trusts_earlier_answers:
-        scopes = "; ".join(dict.fromkeys(v.tiny_scope for v in variants if v.tiny_scope))
-        yield f"Complete up to {counted(max(frontier.exhausted_sizes), 'job')} within: {scopes}."
-    if tally.outside_assumptions:
-        yield f"Left out, as outside the assumptions: {tally.outside_assumptions:,}."
-    if tally.undecided:
-        yield f"Left out, for want of an answer or a proved optimum: {tally.undecided:,}."
+def _doubt(trial: Trial, hint: str) -> str:
+    findings = "; ".join(map(str, trial.comparison.findings)) or f"yours {trial.detail}"
+    if trial.fault == "conflict" and not hint:
+        hint = (
+            "This is a conflict: one method alone, on any number of solvers, cannot rule out a "
+            "value. Answer with a schedule, and the evaluator settles it"
+        )
+    return f"On {to_json(trial.instance.to_dict())}: {'. '.join(filter(None, [findings, hint]))}."
+
+
+def _coverage(hunt: Hunt, seconds: float) -> Iterable[str]:
+    tally = hunt.tally
+    if tally.compared:
+        names = " or ".join(name for name, _ in tally.references.most_common())
+        again = f", and {tally.spot_checked:,} also from an independent method"
+        sources = names + again * bool(tally.spot_checked)
+        yield f"The search took {seconds:.3g} s. The optima came from {sources}."
+        yield (
+            f"The largest number in an instance was {_grouped(tally.largest_number)}, "
+            f"and the largest cost {_grouped(tally.largest_cost)}."
+        )
+        if hunt.request.large and tally.largest_cost <= 2**53:
+            yield "Costs did not pass 2^53: your code was too slow, or the problem has no scaling."
+        if not tally.with_schedule:
+            yield "Your algorithm gave no schedules, so only its values were checked."
+    if tally.rounded:
+        answers = counted(tally.rounded, "answer")
+        yield f"{answers} matched only within the tolerance of {hunt.request.tolerance:g}."
+    if pinned := hunt.narrowing.describe():
+        yield f"Every instance had {pinned}."
+    if hunt.complete_up_to > 0 and tally.compared:
+        scopes = "; ".join(dict.fromkeys(v.tiny_scope for v in hunt.variants if v.tiny_scope))
+        assumed = "your assumptions, and " if tally.left_out["outside"] else ""
+        jobs = counted(hunt.complete_up_to, "job")
+        yield f"Complete up to {jobs} within {assumed}this scope: {scopes}."
+    for reason, words in _LEFT_OUT.items():
+        if tally.left_out[reason]:
+            yield f"Left out, because {words}: {tally.left_out[reason]:,}."
+
+
+def _grouped(number: Value) -> str:
+    return f"{round(number):,}" if number >= 1000 else f"{float(number):.4g}"
 
 
 def _schedule_lines(result: Result) -> list[str]:
@@ -69,17 +105,27 @@ def _schedule_lines(result: Result) -> list[str]:
 def _confirmation(trial: Trial) -> str:
     if not trial.proofs:
         return "No method proved the optimum in time; the fault does not depend on it."
-    names = " and ".join(result.method for result in trial.proofs)
+    names = " and ".join(result.handed_to or result.method for result in trial.proofs)
     fact = the_optimum(trial.proofs[0]).capitalize()
     return f"{fact}, by {names}{' independently' if len(trial.proofs) > 1 else ' alone'}."
 
 
-def _hints(trial: Trial, tally: Tally) -> Iterable[str]:
+def _hints(trial: Trial, hunt: Hunt) -> Iterable[str]:
     yours, best = trial.answer.claimed, trial.best and trial.best.value
+    is_close = yours and best and 0 < magnitude(yours - best) < _ROUNDING * magnitude(best)
     if trial.fault == "hang":
-        yield "If your algorithm is merely slow, raise --call-limit or lower --max-jobs."
-    elif yours and best and 0 < magnitude(yours - best) < _ROUNDING * magnitude(best):
-        yield "The values are very close: if you round or print few digits, give at least 12."
-    if trial.ratio is not None and tally.worst_ratio is not None and trial.fault == "ratio":
-        here, worst = float(trial.ratio), float(tally.worst_ratio)
+        yield "If your algorithm is only slow, raise --call-limit or lower --max-jobs."
+    elif largest_number(trial.instance) > LARGE_NUMBER or magnitude(best or 0) > 10 * LARGE_NUMBER:
+        yield (
+            "No smaller numbers failed. Look for an overflow, a float, a table of fixed size or "
+            "an 'infinity' that is too small. If such numbers are out of scope, use --assume."
+        )
+    elif is_close:
+        yield "The values are very close. If you round, print more digits or raise --tolerance."
+    if trial.answer.note and trial.answer.note not in trial.detail:
+        yield trial.answer.note
+    if pinned := hunt.narrowing.describe():
+        yield f"Every instance had {pinned}."
+    if trial.ratio is not None and hunt.tally.worst and trial.fault == "ratio":
+        here, worst = float(trial.ratio), float(hunt.tally.worst[0])
         yield f"The ratio here is {here:.6g}; the worst seen is {worst:.6g}."

@@ -71,6 +71,11 @@ class Space(NamedTuple, Generic[Case]):
 INSTANCES = Space[Instance](size, shrink)
 
 
+def shrink_nothing(case: Case, *_: object, **limits: object) -> Case:
+    """For cases that must stay as they were given or drawn."""
+    return case
+
+
 @dataclass(frozen=True)
 class Search(Generic[Case]):
     """A case is an instance, or the source of a reduction. The caller judges each one."""

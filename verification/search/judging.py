@@ -1,5 +1,6 @@
 """Judging one answer: quickly against a reference, then with independent models."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -7,13 +8,15 @@ from ...problems.answer import Options
 from ...problems.instance import Instance
 from ...problems.numbers import Number, Value, show
 from ..catalogue import Problem, find_problem
-from ..solving.comparison import Comparison, compare
-from ..solving.cross_checking import REFEREE_SECONDS, settle
+from ..solving.comparison import Comparison, compare, witnesses
+from ..solving.cross_checking import REFEREE_SECONDS, checking_methods, settle
 from ..solving.one_method import run_method
 from ..solving.result import Result, is_proof
 from .confirming import second_opinions
+from .rounding import DEFAULT_TOLERANCE, unrounded
 
 _REFERENCE_SECONDS = 1.0
+_JOBS_FOR_BRUTE_FORCE = 6
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,7 @@ class Trial:
     comparison: Comparison
     fault: str | None
     detail: str
+    was_rounded: bool = False
 
     @property
     def instance(self) -> Instance:
@@ -35,9 +39,8 @@ class Trial:
 
     @property
     def proofs(self) -> list[Result]:
-        """The other methods that proved an optimum or infeasibility, and are not at fault."""
-        sound = (r for r in self.others if not _is_at_fault(self.comparison, r))
-        return [result for result in sound if is_proof(result)]
+        """The independent methods that proved an optimum or infeasibility, and are not at fault."""
+        return witnesses(r for r in self.others if is_proof(r) and self.is_sound(r))
 
     @property
     def best(self) -> Result | None:
@@ -48,7 +51,11 @@ class Trial:
 
     @property
     def reference_is_wrong(self) -> bool:
-        return _is_at_fault(self.comparison, self.others[0])
+        return not self.is_sound(self.others[0])
+
+    def is_sound(self, result: Result) -> bool:
+        finding = self.comparison.finding(result.method)
+        return finding is None or finding.fault == "conflict"
 
     @property
     def ratio(self) -> Value | None:
@@ -59,6 +66,12 @@ class Trial:
         return Fraction(value) / Fraction(optimum)
 
 
+def references(problem: Problem) -> tuple[str, ...]:
+    """Name the methods that a `Judge` may ask, in the order in which it asks them."""
+    brutes = (name for name, method in problem.methods.items() if method.kind == "brute")
+    return tuple(dict.fromkeys([*checking_methods(problem), *brutes]))
+
+
 @dataclass(frozen=True)
 class Judge:
     """Holds answers against the first of `methods`; the rest are independent of it."""
@@ -67,26 +80,55 @@ class Judge:
     methods: tuple[str, ...]
     ratio: Number | None
     solver: str
+    tolerance: float = DEFAULT_TOLERANCE
 
     def as_claim(self, answer: Result) -> Result:
         """An answer claims optimality when checked exactly, and only feasibility with a ratio."""
         if answer.status not in ("optimal", "feasible") or answer.failure:
             return answer
         if self.ratio is None:
-            return replace(answer, status="optimal", bound=answer.value)
+            return replace(answer, status="optimal", bound=answer.value, heuristic=False)
         return replace(answer, status="feasible", bound=None)
 
     def quick(self, instance: Instance, answer: Result) -> Trial:
-        options = Options(time_limit=_REFERENCE_SECONDS, solver=self.solver)
-        reference = run_method(instance, self.methods[0], options)
-        return trial_of(compare(instance, [self.as_claim(answer), reference]), self.ratio)
+        return self._trial(instance, answer, [self._reference(instance)])
 
     def confirm(self, trial: Trial, seconds: float = REFEREE_SECONDS) -> Trial:
         """Solve again by an independent model, and by referees while the sides still differ."""
         options = Options(time_limit=seconds, solver=self.solver)
-        results = list(trial.comparison.results[:2])
-        results += second_opinions(trial.instance, results[1], self.methods[1:], options)
-        return trial_of(settle(trial.instance, results, options), self.ratio)
+        answer, reference = trial.comparison.results[:2]
+        rest = [name for name in self.methods if name != reference.method]
+        others = [reference, *second_opinions(trial.instance, reference, rest, options)]
+        again = self._trial(trial.instance, answer, others)
+        settled = trial_of(settle(trial.instance, again.comparison.results, options), self.ratio)
+        return replace(settled, was_rounded=trial.was_rounded or again.was_rounded)
+
+    def _reference(self, instance: Instance) -> Result:
+        """Brute force steps in where the reference gives up, as models do on large numbers."""
+        options = Options(time_limit=_REFERENCE_SECONDS, solver=self.solver)
+        first = run_method(instance, self.methods[0], options)
+        if is_proof(first) or first.failure not in (None, "refused", "not-applicable", "timeout"):
+            return first
+        brutes = [name for name in self.methods[1:] if self.problem.methods[name].kind == "brute"]
+        if first.status == "invalid" or not brutes or instance.n > _JOBS_FOR_BRUTE_FORCE:
+            return first
+        return run_method(instance, brutes[0], options)
+
+    def _trial(self, instance: Instance, answer: Result, others: Sequence[Result]) -> Trial:
+        def judged(result: Result) -> Trial:
+            return trial_of(compare(instance, [self.as_claim(result), *others]), self.ratio)
+
+        trial = judged(answer)
+        if not trial.fault or not self.tolerance:
+            return trial
+        optima = [result.objective for result in others if result.objective is not None]
+        targets = [factor * value for value in optima for factor in (1, self.ratio or 1)]
+        for meant in map(judged, unrounded(instance, answer, targets, self.tolerance)):
+            if not meant.fault:
+                return replace(meant, was_rounded=True)
+            if trial.answer.status == "invalid":
+                trial = meant  # Its real fault is then not hidden behind the rounding.
+        return trial
 
 
 def trial_of(comparison: Comparison, ratio: Number | None = None) -> Trial:
@@ -105,8 +147,3 @@ def trial_of(comparison: Comparison, ratio: Number | None = None) -> Trial:
         return trial
     detail = f"gives {show(answer.value)}, more than {show(ratio)} times {show(best)}"
     return replace(trial, fault="ratio", detail=detail)
-
-
-def _is_at_fault(comparison: Comparison, result: Result) -> bool:
-    finding = comparison.finding(result.method)
-    return finding is not None and finding.fault != "conflict"

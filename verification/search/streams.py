@@ -1,111 +1,124 @@
 """The sources of a search that runs for a time: endless seeded streams, from small to large."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
-from itertools import count, cycle
+from itertools import count, cycle, islice
 from random import Random
 
-from ...problems.errors import InputError
 from ...problems.instance import Instance
-from ...problems.json_data import Data
 from ...problems.numbers import Value
-from ..catalogue import Problem, Variant
+from ..catalogue import Variant
+from ..catalogue.importing import problems_own
 from ..generators.instance_numbers import numbers_of, with_numbers
 from ..generators.transforms import reorder_jobs
 from ..instances.generating import draw, parameter_defaults
 from .engine import Probe, Source
+from .frontier import Frontier
+from .large_numbers import Reach, large_numbers
+from .narrowing import Narrowing
 
 EXHAUSTIVE_SIZES = (1, 2, 3)
 SMALL_SIZES = (1, 2, 3, 3, 4, 4, 5, 5, 5, 6, 6, 6, 7, 7, 8)
 _ANSWERS_PER_SIZE = 3
 _DRAWS_PER_SIZE = 200
+_MOST_FRESH_DRAWS = 3000
 _LONGEST_JOB = (5, 10, 20, 20, 100)
 
 
-@dataclass
-class Frontier:
-    """What the search has learnt so far, which the sources read."""
+Probes = Iterator[Probe[Instance] | None]
 
-    max_jobs: int
-    reached: int = 1
-    answered: int = 0
-    last_solved: tuple[Instance, Value] | None = None
-    worst: Instance | None = None
-    exhausted_sizes: list[int] = field(default_factory=list)
-    trusts_earlier_answers: bool = True
-
-    def forget_answers(self) -> None:
-        self.last_solved = self.worst = None
-        self.trusts_earlier_answers = False
+LARGE_NUMBERS = "large numbers"
+DERIVED = (LARGE_NUMBERS, "metamorphic", "near-worst")
+"""The sources that change an earlier instance, and so may raise its numbers."""
 
 
 class Streams:
     def __init__(
-        self, problem: Problem, variants: Sequence[Variant], frontier: Frontier, seed: int
+        self, narrowing: Narrowing, variants: Sequence[Variant], frontier: Frontier, seed: object
     ) -> None:
-        self._problem = problem
+        self._narrowing = narrowing
+        self._problem = narrowing.problem
         self._variants = variants
         self._frontier = frontier
         self._seed = seed
-        self._have_p_max = {v.name for v in variants if "p_max" in parameter_defaults(v)}
+        self._may_set_p_max = {
+            variant.name
+            for variant in variants
+            if "p_max" in parameter_defaults(variant).keys() - narrowing.arguments[variant.name]
+        }
 
-    def sources(self, approximate: bool) -> list[Source[Instance]]:
-        sources = [
-            Source("exhaustive", self._exhaustive(), 0.1),
-            Source("edge-case", self._small("edge", self._edge_case), 0.3),
-            Source("small random", self._small("small", self._random), 0.3),
-            Source("growing random", self._growing(), 0.22),
-            Source("metamorphic", self._metamorphic(), 0.08),
+    def sources(
+        self, *, exhaustive: bool, approximate: bool, reach: Reach
+    ) -> list[Source[Instance]]:
+        narrowing = self._narrowing
+        free = not narrowing.only_drawn
+        # Scaling keeps every order among the numbers, but not a limit such as p_max.
+        has_limit = any("max" in name for given in narrowing.arguments.values() for name in given)
+        large = large_numbers(narrowing, self._frontier, reach, self._rng("large"))
+        offered = [
+            (free and exhaustive, Source("exhaustive", self._exhaustive(), 0.1)),
+            (free, Source("edge-case", self._small("edge", self._edge_case), 0.3)),
+            (True, Source("small random", self._small("small", self._random), 0.3)),
+            (True, Source("growing random", self._growing(), 0.22)),
+            (free, Source("metamorphic", self._metamorphic(), 0.08)),
+            (free or not has_limit, Source(LARGE_NUMBERS, large, 0.12)),
+            (free and approximate, Source("near-worst", self._near_worst(), 0.3)),
         ]
-        return [*sources, Source("near-worst", self._near_worst(), 0.3)] if approximate else sources
+        return [source for is_wanted, source in offered if is_wanted]
 
     def smaller_than(self, instance: Instance) -> Iterator[Instance]:
         """Yield fresh instances of fewer jobs."""
         if (n := instance.n) == 1:
             return
         rng = self._rng(f"below {n}")
-        for variant in cycle(self._variants):
+        for variant in islice(cycle(self._variants), _MOST_FRESH_DRAWS):
             size = rng.choice([n - 1, rng.randint(1, n - 1)])
-            yield rng.choice([self._edge_case, self._random])(variant, rng, size)
+            if fresh := rng.choice([self._edge_case, self._random])(variant, rng, size):
+                yield fresh
 
     def _rng(self, source: str) -> Random:
         return Random(f"{self._seed}/{self._problem.name}/{source}")
 
-    def _random(self, variant: Variant, rng: Random, n: int) -> Instance:
-        has_scale = variant.name in self._have_p_max
-        return draw(variant, rng, n, {"p_max": rng.choice(_LONGEST_JOB)} if has_scale else {})
+    def _random(self, variant: Variant, rng: Random, n: int) -> Instance | None:
+        arguments = dict(self._narrowing.arguments[variant.name])
+        if variant.name in self._may_set_p_max:
+            arguments["p_max"] = rng.choice(_LONGEST_JOB)
+        return self._narrowing.imposed(variant.name, draw(variant, rng, n, arguments))
 
-    def _edge_case(self, variant: Variant, rng: Random, n: int) -> Instance:
-        return draw(variant, rng, n, {}, edge_case=True)
+    def _edge_case(self, variant: Variant, rng: Random, n: int) -> Instance | None:
+        if self._narrowing.only_drawn:
+            return self._random(variant, rng, n)
+        return self._narrowing.imposed(variant.name, draw(variant, rng, n, {}, edge_case=True))
 
-    def _exhaustive(self) -> Iterator[Probe[Instance] | None]:
-        enumerators = [variant.tiny for variant in self._variants if variant.tiny]
+    def _exhaustive(self) -> Probes:
         for n in EXHAUSTIVE_SIZES:
-            if n > self._frontier.max_jobs or not enumerators:
+            if n > self._frontier.max_jobs or not any(variant.tiny for variant in self._variants):
                 return
-            for tiny in enumerators:
-                yield from (Probe(self._problem.instance.from_dict(data)) for data in tiny(n))
-            self._frontier.exhausted_sizes.append(n)
+            for variant in self._variants:
+                with problems_own(self._problem.name, "generator tiny", variant.tiny):
+                    for data in variant.tiny(n) if variant.tiny else ():
+                        instance = self._problem.instance.from_dict(data)
+                        yield _probe(self._narrowing.imposed(variant.name, instance))
+            self._frontier.enumerated = n
 
     def _small(
-        self, source: str, make: Callable[[Variant, Random, int], Instance]
-    ) -> Iterator[Probe[Instance] | None]:
+        self, source: str, make: Callable[[Variant, Random, int], Instance | None]
+    ) -> Probes:
         rng = self._rng(source)
         for variant in cycle(self._variants):
             n = min(rng.choice(SMALL_SIZES), self._frontier.reached, self._frontier.max_jobs)
-            yield Probe(make(variant, rng, n))
+            yield _probe(make(variant, rng, n))
 
-    def _growing(self) -> Iterator[Probe[Instance] | None]:
+    def _growing(self) -> Probes:
         """Climb a job at a time, so that a slow algorithm shows its growth before it stalls."""
         rng, frontier, variants = self._rng("growing"), self._frontier, cycle(self._variants)
         makers = cycle([self._random, self._random, self._edge_case])
         for n in count(1):
             answers = 0
             for _ in range(_DRAWS_PER_SIZE):
-                if answers >= _ANSWERS_PER_SIZE or n > frontier.max_jobs:
+                if answers >= (_ANSWERS_PER_SIZE if n > 3 else 1) or n > frontier.max_jobs:
                     break
                 before = frontier.answered
-                yield Probe(next(makers)(next(variants), rng, n))
+                yield _probe(next(makers)(next(variants), rng, n))
                 answers += frontier.answered - before
             if n >= frontier.max_jobs:
                 frontier.reached = frontier.max_jobs
@@ -113,19 +126,20 @@ class Streams:
             frontier.reached = n
         while True:
             n = rng.randint(min(SMALL_SIZES[-1], frontier.max_jobs), frontier.max_jobs)
-            yield Probe(rng.choice([self._random, self._edge_case])(next(variants), rng, n))
+            yield _probe(rng.choice([self._random, self._edge_case])(next(variants), rng, n))
 
-    def _metamorphic(self) -> Iterator[Probe[Instance] | None]:
+    def _metamorphic(self) -> Probes:
         rng = self._rng("metamorphic")
-        for transform in cycle([reorder_jobs, *self._problem.transforms.values()]):
+        for name, transform in cycle([("", reorder_jobs), *self._problem.transforms.items()]):
             solved, self._frontier.last_solved = self._frontier.last_solved, None
             if solved is None:
                 yield None
                 continue
-            data, factor = transform(solved[0].to_dict(), rng)
-            yield self._if_valid(data, solved[1] * factor)
+            with problems_own(self._problem.name, f"transform {name!r}", transform):
+                data, factor = transform(solved[0].to_dict(), rng)
+            yield _probe(self._narrowing.admitted(data), solved[1] * factor)
 
-    def _near_worst(self) -> Iterator[Probe[Instance] | None]:
+    def _near_worst(self) -> Probes:
         """Nudge the instance with the worst ratio so far: tight examples are rarely random."""
         rng = self._rng("near-worst")
         while True:
@@ -138,12 +152,8 @@ class Streams:
                 place: min(1000, rng.choice([value - 1, value + 1, value // 2, value * 2]))
                 for place, value in rng.sample(numbers, min(len(numbers), rng.randint(1, 3)))
             }
-            yield self._if_valid(with_numbers(data, changes))
+            yield _probe(self._narrowing.admitted(with_numbers(data, changes)))
 
-    def _if_valid(self, data: Data, expected: Value | None = None) -> Probe[Instance] | None:
-        try:
-            instance = self._problem.instance.from_dict(data)
-        except InputError:
-            return None
-        wanted = any(self._problem.variant_of(instance) == v.name for v in self._variants)
-        return Probe(instance, expected) if wanted else None
+
+def _probe(instance: Instance | None, expected: Value | None = None) -> Probe[Instance] | None:
+    return None if instance is None else Probe(instance, expected)

@@ -3,8 +3,9 @@
 import json
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
-from ...formats.layout import left_out, parse_layout, write_layout
+from ...formats.layout import Layout, left_out, parse_layout, write_layout
 from ...problems.answer import Answer
 from ...problems.errors import InputError, UnreadableAnswer
 from ...problems.instance import Instance
@@ -51,12 +52,15 @@ class Dialogue:
         """Name the keys whose values the program cannot learn from its input."""
         if self.layout is None:
             return []
-        return left_out(instance, parse_layout(self.layout, type(instance), for_program=True))
+        return left_out(instance, _parsed(self.layout, type(instance)))
+
+    def named_keys(self, model: type[Instance]) -> set[str]:
+        return {item.key for item in _parsed(self.layout, model).items} if self.layout else set()
 
     def question(self, instance: Instance) -> str:
         if self.layout is None:
             return to_json(instance.to_dict()) + "\n"
-        return write_layout(instance, parse_layout(self.layout, type(instance), for_program=True))
+        return write_layout(instance, _parsed(self.layout, type(instance)))
 
     def ends_answer(self, line: str) -> bool:
         """Tell whether a program that is kept alive has answered with this line."""
@@ -95,6 +99,11 @@ class Dialogue:
         raise UnreadableAnswer(
             f"printed nothing that matches the pattern; it ended with {ending!r}"
         )
+
+
+@lru_cache(maxsize=64)
+def _parsed(layout: str, model: type[Instance]) -> Layout:
+    return parse_layout(layout, model, for_program=True)
 
 
 def _every_digit(text: str) -> float | int:

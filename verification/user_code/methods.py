@@ -150,6 +150,11 @@ class ProgramCall:
 _alive: dict[tuple[tuple[str, ...], Path], LiveProgram] = {}
 
 
+def stop_live_programs() -> None:
+    while _alive:
+        _alive.popitem()[1].stop()
+
+
 def function_method(
     target: str | UserFunction, base: Path = Path(), heuristic: bool = False
 ) -> Method:

@@ -12,7 +12,14 @@ from ..catalogue.importing import describe_crash
 from ..solving.one_method import run_method
 from ..solving.result import Result, no_answer
 from ..workers import Lost, Pool
-from .methods import FunctionCall, FunctionInFile, ProgramCall, UserFunction, load_function
+from .methods import (
+    FunctionCall,
+    FunctionInFile,
+    ProgramCall,
+    UserFunction,
+    load_function,
+    stop_live_programs,
+)
 
 NAME = "yours"
 MEMORY_MB = 4096
@@ -50,6 +57,10 @@ class Subject:
                 f"your code could not be imported ({lost.note}). "
                 "Keep work that it does as a script under `if __name__ == '__main__':`"
             )
+
+    def restart_program(self) -> None:
+        """End a program that is kept alive, so that earlier instances leave no trace in it."""
+        self._pool.call(stop_live_programs)
 
     def answer(self, instance: Instance, limit: float | None = None) -> Result:
         """Return the evaluated answer; outside the assumptions, the failure `not-applicable`."""

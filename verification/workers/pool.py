@@ -83,10 +83,17 @@ class Pool:
         Tasks are drawn only as workers come free. An exception of a task is raised here.
         Leaving the loop early abandons the tasks under way.
         """
+        return (done for done in self._run(tasks, _SECONDS_BETWEEN_INSPECTIONS) if done)
+
+    def run_aside(self, tasks: Iterable[Task]) -> Iterator[tuple[Task, Any] | None]:
+        """As `run`, for a caller with work of its own: yield None at once while none is done."""
+        return self._run(tasks, 0)
+
+    def _run(self, tasks: Iterable[Task], patience: float) -> Iterator[tuple[Task, Any] | None]:
         waiting = iter(tasks)
         try:
             while self._feed(waiting):
-                finished = self._wait()
+                finished = self._wait(patience)
                 self._feed(waiting)  # So that no worker idles while the caller works.
                 yield finished
         finally:
@@ -134,16 +141,16 @@ class Pool:
                 cloudpickle.unregister_pickle_by_value(module)
         worker.begin(task, self._setup, payload)
 
-    def _wait(self) -> tuple[Task, Any]:
+    def _wait(self, patience: float) -> tuple[Task, Any] | None:
         while True:
             if time.monotonic() >= self._next_inspection:
                 if given_up := self._inspect():
                     return given_up
                 self._next_inspection = time.monotonic() + _SECONDS_BETWEEN_INSPECTIONS
             try:
-                worker, kind, payload = self._events.get(timeout=_SECONDS_BETWEEN_INSPECTIONS)
+                worker, kind, payload = self._events.get(timeout=patience)
             except Empty:
-                continue
+                return None
             if worker not in self._workers:
                 continue
             if worker.task is None:

@@ -1,0 +1,124 @@
+"""From a trial in which something is wrong to a small, confirmed failure of the user's code."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+
+from ...problems.instance import Instance
+from ..search.engine import Budget, Probe, shrink_nothing
+from ..search.judging import Trial
+from .hunt import LARGE_NUMBER, Hunt, largest_number
+from .lanes import Lanes
+
+_MOST_DOUBTS = 3
+_REPEATS = 10
+_SECONDS_TO_SHRINK_A_HANG = 5.0
+
+_ONLY_TOGETHER = (
+    "That happened while several copies of your code ran at once, and not when it ran alone. "
+    "If they share a file, give --workers 1"
+)
+_ONLY_LATER = (
+    "That happened after other instances, and not after a fresh start. With --keep-alive your "
+    "program must reset its data for each instance, and print one line for each"
+)
+_NO_SOUND_METHOD = "The problem's own methods fail here too, so its evaluator may be at fault"
+
+
+def first_failure(
+    hunt: Hunt, saved: Iterable[Instance], workers: int, on_progress: Callable[[float], None]
+) -> Trial | None:
+    """Return the first confirmed failure, shrunk; None if the time ends without one."""
+    lanes = Lanes(hunt, workers - 1)
+
+    def examined(suspect: Trial | None) -> Trial | None:
+        if suspect and (had_company := lanes.stop()) | hunt.request.dialogue.keep_alive:
+            suspect = _on_its_own(hunt, suspect, had_company)
+        return suspect and _examine(hunt, suspect)
+
+    try:
+        for suspect in hunt.steps(saved, on_progress):
+            if failure := examined(suspect or lanes.suspect()):
+                return failure
+            if len(hunt.tally.doubts) >= _MOST_DOUBTS:
+                return None
+        return examined(lanes.last_suspect())
+    finally:
+        lanes.stop()
+
+
+def _on_its_own(hunt: Hunt, suspect: Trial, had_company: bool) -> Trial | None:
+    """Try again alone and freshly started: the way in which we ran it may be the cause."""
+    ran_out = suspect.answer.failure in ("timeout", "memory")
+    if ran_out or not suspect.fault:
+        hunt.subject.restart_program()
+        return hunt.attempt(Probe(suspect.instance), "small random") if ran_out else suspect
+    for _ in range(_REPEATS):  # An algorithm may draw random numbers.
+        if (again := _fresh_trial(hunt, suspect.instance)).fault:
+            return again
+    hints = [_ONLY_TOGETHER] * had_company + [_ONLY_LATER] * hunt.request.dialogue.keep_alive
+    hunt.tally.doubts.append((suspect, ". ".join(hints)))
+    return None
+
+
+def _fresh_trial(hunt: Hunt, instance: Instance) -> Trial:
+    hunt.subject.restart_program()
+    return hunt.judge.quick(instance, hunt.subject.answer(instance))
+
+
+def _examine(hunt: Hunt, trial: Trial) -> Trial | None:
+    """Shrink first: models confirm small instances at once, and may never prove large ones."""
+    if trial.fault and not trial.reference_is_wrong:
+        trial = _smallest(hunt, trial)
+    trial = hunt.judge.confirm(trial)
+    if trial.reference_is_wrong and len(hunt.judge.methods) > 1:
+        hunt.drop_reference(trial)
+        again = hunt.attempt(Probe(trial.instance), "small random")
+        return again and _examine(hunt, again)
+    rests_on_evaluator = _family(trial.fault) == "wrong"
+    if rests_on_evaluator and not any(map(trial.is_sound, trial.others)):
+        hunt.tally.doubts.append((trial, _NO_SOUND_METHOD))
+    elif trial.fault not in (None, "conflict"):
+        return trial
+    else:
+        hunt.tally.doubts.append((trial, ""))
+    return None
+
+
+def _smallest(hunt: Hunt, first: Trial) -> Trial:
+    smallest, search, limit = first, hunt.search, None
+    hunt.note_ratio(first)
+    # Each hang costs its whole limit, so shrinking uses a short one and rechecks at the end.
+    if first.fault == "hang":
+        limit = hunt.short_limit(first.instance.n, 0.25)
+        search = replace(search, budget=Budget(shrink_seconds=_SECONDS_TO_SHRINK_A_HANG))
+    elif largest_number(first.instance) > LARGE_NUMBER:
+        limit = hunt.short_limit(first.instance.n, 1.0)
+
+    def fails_alike(instance: Instance) -> bool:
+        nonlocal smallest
+        if not hunt.narrowing.admits(instance):
+            return False
+        answer = hunt.subject.answer(instance, limit)
+        if answer.failure == "not-applicable":
+            return False
+        if answer.failure == "memory" != first.answer.failure:
+            return False
+        trial = hunt.judge.quick(instance, answer)
+        if _family(trial.fault) != _family(first.fault):
+            return False
+        smallest = trial
+        hunt.note_ratio(trial)
+        return True
+
+    if hunt.narrowing.only_drawn:
+        search = replace(search, space=search.space._replace(shrink=shrink_nothing))
+    search.smallest([first.instance], fails_alike)
+    if smallest is first or not (first.fault == "hang" or hunt.request.dialogue.keep_alive):
+        return smallest
+    recheck = _fresh_trial(hunt, smallest.instance)
+    return recheck if _family(recheck.fault) == _family(first.fault) else first
+
+
+def _family(fault: str | None) -> str | None:
+    """Shrinking may trade one wrong answer for another, but not for a crash or a hang."""
+    return fault if fault in (None, "crash", "hang") else "wrong"

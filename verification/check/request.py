@@ -1,0 +1,37 @@
+"""What a check was asked to do. It holds all that another process needs to join in."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from ...problems.numbers import Number
+from ..catalogue import Method
+from ..user_code.dialogue import Dialogue
+from ..user_code.methods import FunctionInFile, ProgramCall, UserFunction
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    """The arguments of `check`, validated."""
+
+    variant: str
+    method: Method
+    assume: UserFunction | FunctionInFile | None
+    parameters: Mapping[str, Any]
+    ratio: Number | None
+    tolerance: float
+    large: bool
+    time_limit: float
+    call_limit: float
+    max_jobs: int
+    seed: int
+    solver: str
+
+    @property
+    def is_program(self) -> bool:
+        return isinstance(self.method.solve, ProgramCall)
+
+    @property
+    def dialogue(self) -> Dialogue:
+        call = self.method.solve
+        return call.dialogue if isinstance(call, ProgramCall) else Dialogue()

@@ -1,0 +1,110 @@
+"""What a search covered, and whether that is enough for a pass."""
+
+import math
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import Literal
+
+from ...problems.instance import Instance
+from ...problems.numbers import Value
+from ..search.judging import Trial
+from ..search.wording import counted
+from .request import Request
+
+FEWEST_INSTANCES = 100
+REAL_SIZE = 5
+FEWEST_OF_REAL_SIZE = 10
+
+LeftOut = Literal["outside", "unanswered", "unproved", "slow"]
+
+
+@dataclass
+class Tally:
+    """What was compared and found right, and what was left out.
+
+    Attributes
+    ----------
+    compared
+        The source and the size of each distinct instance, by its digest.
+    doubts
+        What went wrong, where it cannot be said that the user's algorithm is the cause.
+    first_gap
+        The smallest size at which an instance of the exhaustive scope was not compared.
+    """
+
+    compared: dict[bytes, tuple[str, int]] = field(default_factory=dict)
+    left_out: Counter[LeftOut] = field(default_factory=Counter)
+    references: Counter[str] = field(default_factory=Counter)
+    largest_number: Value = 0
+    largest_cost: Value = 0
+    with_schedule: int = 0
+    rounded: int = 0
+    spot_checked: int = 0
+    first_gap: float = math.inf
+    worst: tuple[Value, Instance] | None = None
+    notes: list[str] = field(default_factory=list)
+    doubts: list[tuple[Trial, str]] = field(default_factory=list)
+
+    @property
+    def by_source(self) -> Counter[str]:
+        return Counter(source for source, _ in self.compared.values())
+
+    @property
+    def largest_size(self) -> int:
+        return max((n for _, n in self.compared.values()), default=0)
+
+    def note_ratio(self, ratio: Value, instance: Instance) -> None:
+        if self.worst is None or ratio > self.worst[0]:
+            self.worst = ratio, instance
+
+    def add(self, other: "Tally") -> None:
+        """Take in the search of another core. An instance that both compared counts once."""
+        self.compared = other.compared | self.compared
+        self.left_out += other.left_out
+        self.references += other.references
+        self.largest_number = max(self.largest_number, other.largest_number)
+        self.largest_cost = max(self.largest_cost, other.largest_cost)
+        self.with_schedule += other.with_schedule
+        self.rounded += other.rounded
+        self.spot_checked += other.spot_checked
+        if other.worst:
+            self.note_ratio(*other.worst)
+
+
+def shortfall(tally: Tally, request: Request, complete_up_to: int) -> tuple[str, str] | None:
+    """Say why the evidence is too thin for a pass, and what to change; None if it is enough."""
+    compared, left_out = len(tally.compared), tally.left_out
+    answered = compared + left_out["unproved"]
+    if left_out["unanswered"] and left_out["unanswered"] >= answered:
+        asked = counted(answered + left_out["unanswered"], "instance")
+        advice = "Say with --assume or --max-jobs which ones it is meant for."
+        return f"your algorithm answered only {answered:,} of {asked}", advice
+    if compared and complete_up_to >= request.max_jobs:
+        return None
+    if compared < FEWEST_INSTANCES:
+        what = f"only {counted(compared, 'instance')}" if compared else "no instance"
+        why = f"{what} could be compared, and a pass needs {FEWEST_INSTANCES}"
+        return why, _how_to_get_more(tally, request)
+    size = min(REAL_SIZE, request.max_jobs)
+    if (of_real_size := sum(n >= size for _, n in tally.compared.values())) < FEWEST_OF_REAL_SIZE:
+        why = (
+            f"{of_real_size} of the compared instances had {size} jobs or more, "
+            f"and a pass needs {FEWEST_OF_REAL_SIZE}"
+        )
+        smaller = f"If your algorithm is meant only for fewer jobs, give --max-jobs {size - 1}."
+        return why, f"{_how_to_get_more(tally, request)} {smaller}"
+    return None
+
+
+def _how_to_get_more(tally: Tally, request: Request) -> str:
+    compared = len(tally.compared)
+    if tally.left_out["unproved"] > compared:
+        return "No method proved most of the optima in time; lower --max-jobs."
+    if tally.left_out["outside"] > 10 * compared:
+        return (
+            "Most instances were outside the assumptions. Draw suitable ones with --set; "
+            "`schedcheck list VARIANT` shows the parameters."
+        )
+    if request.is_program and not request.dialogue.keep_alive:
+        return "Raise --time-limit or, if your program is slow to start, use --keep-alive."
+    return "Raise --time-limit."

@@ -1,0 +1,139 @@
+"""Keeping a search to the instances that generator parameters and a program's layout allow."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from random import Random
+from typing import Any
+
+from ...problems.errors import InputError
+from ...problems.instance import Instance
+from ...problems.json_data import Data, to_data, to_json
+from ..catalogue import Problem, Variant
+from ..instances.generating import checked_parameters, draw
+from ..user_code.dialogue import Dialogue
+
+Key = tuple[str, bool]
+"""A key's name, and whether it is a key of the jobs."""
+Pins = dict[Key, Any]
+
+_SAMPLE_SIZES = (2, 3, 4, 5) * 10
+
+
+@dataclass(frozen=True)
+class Narrowing:
+    """The instances that a search may try.
+
+    Attributes
+    ----------
+    arguments
+        By variant, the parameters of its generator.
+    pins
+        By variant, the keys that have one value throughout, such as `w` under `weights=unit`.
+    only_drawn
+        Some parameter asks for more than the pins can say, such as `agreeable=true`. Then only
+        the generator knows which instances are allowed.
+    """
+
+    problem: Problem
+    arguments: Mapping[str, Mapping[str, Any]]
+    pins: Mapping[str, Pins]
+    only_drawn: bool
+    dialogue: Dialogue
+
+    def imposed(self, variant: str, instance: Instance) -> Instance | None:
+        """Return the instance with the pinned values put in, if the search may try that."""
+        if pins := self.pins[variant]:
+            data = instance.to_dict()
+            for (key, of_jobs), value in pins.items():
+                for record in data["jobs"] if of_jobs else [data]:
+                    record[key] = value
+            return self.admitted(data)
+        return instance if self._is_stated(instance, pins) else None
+
+    def admitted(self, data: Data) -> Instance | None:
+        try:
+            instance = self.problem.instance.from_dict(data)
+        except InputError:
+            return None
+        return instance if self.admits(instance) else None
+
+    def admits(self, instance: Instance) -> bool:
+        pins = self.pins.get(self.problem.variant_of(instance))
+        if pins is None or (pins and not pins.items() <= _constants([instance]).items()):
+            return False
+        return self._is_stated(instance, pins)
+
+    def describe(self) -> str:
+        pins = (pin for of_variant in self.pins.values() for pin in of_variant.items())
+        return ", ".join(dict.fromkeys(f"{key} = {to_json(value)}" for (key, _), value in pins))
+
+    def _is_stated(self, instance: Instance, pins: Pins) -> bool:
+        return {*self.dialogue.unknown_keys(instance)} <= {key for key, _ in pins}
+
+
+def narrow(
+    problem: Problem,
+    variants: Sequence[Variant],
+    parameters: Mapping[str, Any],
+    dialogue: Dialogue,
+    has_predicate: bool,
+) -> Narrowing:
+    """Find the pins by sampling. With a predicate, it decides what the pins cannot say."""
+    arguments = {variant.name: checked_parameters(variant, parameters) for variant in variants}
+    pins: dict[str, Pins] = {name: {} for name in arguments}
+    only_drawn = False
+    samples = {}
+    for variant in variants if parameters or dialogue.layout else ():
+        given = arguments[variant.name]
+        usual, samples[variant.name] = _sample(variant, {}), _sample(variant, given)
+        anything = [*usual, *_sample(variant, {}, edge_case=True)]
+        fixed, constant = _constants(anything), _constants(samples[variant.name])
+        as_usual = _constants(usual).items()
+        for name, value in given.items():
+            its_own = _constants(_sample(variant, {name: value})).items()
+            new = [key for key, its in its_own if (key, its) not in as_usual or key[0] == name]
+            pins[variant.name] |= {key: constant[key] for key in new if key in constant}
+            only_drawn |= not new and not has_predicate
+        unknown = {key for instance in anything for key in dialogue.unknown_keys(instance)}
+        for key in sorted(unknown - dialogue.named_keys(problem.instance)):
+            place = key, key not in type(usual[0]).model_fields
+            if place not in pins[variant.name]:
+                pins[variant.name][place] = _taken_for_granted(usual[0], place, fixed, constant)
+    narrowing = Narrowing(problem, arguments, pins, only_drawn, dialogue)
+    for name, sample in samples.items():
+        if not any(narrowing.imposed(name, instance) for instance in sample):
+            keys = ", ".join(dialogue.unknown_keys(sample[0]))
+            raise InputError(f"does not give {keys}, which {name} needs", source="--layout")
+    return narrowing
+
+
+def _taken_for_granted(instance: Instance, place: Key, fixed: Pins, constant: Pins) -> Any:
+    """Return what a program must assume for a key that its layout leaves out."""
+    key, of_jobs = place
+    field = type(instance.jobs[0] if of_jobs else instance).model_fields[key]
+    if place not in fixed and not field.is_required():
+        return to_data(field.get_default(call_default_factory=True))
+    if place in constant:
+        return constant[place]
+    cause = f"leaves out {key}, which differs between instances; add it, or fix it with --set"
+    raise InputError(cause, source="--layout")
+
+
+def _sample(
+    variant: Variant, arguments: Mapping[str, Any], edge_case: bool = False
+) -> list[Instance]:
+    rng = Random(variant.name)
+    largest = variant.max_jobs or max(_SAMPLE_SIZES)
+    return [draw(variant, rng, min(n, largest), arguments, edge_case) for n in _SAMPLE_SIZES]
+
+
+def _constants(instances: Iterable[Instance]) -> Pins:
+    values: dict[Key, list[Any]] = {}
+    for instance in instances:
+        data = instance.to_dict()
+        for record in (data, *data["jobs"]):
+            for key in record.keys() - {"problem", "jobs", "id"}:
+                values.setdefault((key, record is not data), []).append(record[key])
+    return {
+        key: seen[0] for key, seen in sorted(values.items()) if seen.count(seen[0]) == len(seen)
+    }
