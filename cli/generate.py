@@ -36,6 +36,7 @@ def command(
     """Draw random instances: the same ones that verify and studies use."""
     from ..formats.output import check_output, safe_name
     from ..problems.json_data import to_json
+    from ..problems.notation import file_stem
     from ..verification.catalogue import find_variants
     from ..verification.instances.generating import check_size, checked_parameters, make_instance
     from ..verification.instances.loading import save, stored_form
@@ -50,7 +51,7 @@ def command(
         checked_parameters(entry, parameters)
     drawn = (
         (
-            f"{entry.name}-n{n}-seed{seed}-{index}",
+            f"{file_stem(entry.name)}-n{n}-seed{seed}-{index}",
             make_instance(entry.name, n, index, seed, parameters),
         )
         for entry, n in cells

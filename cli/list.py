@@ -14,7 +14,10 @@ from .common import (
 def command(
     variants: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[VARIANT]...", help="Also show these generators' parameters."),
+        typer.Argument(
+            metavar="[VARIANT]...",
+            help="Variants, or names such as 'P2|rj|Cmax', to explain with their parameters.",
+        ),
     ] = None,
     as_json: AsJson = False,
 ) -> None:
@@ -23,17 +26,28 @@ def command(
     from ..formats.text_tables import aligned
     from ..formulations.solvers import available_solvers
     from ..problems.json_data import to_data, to_json
-    from ..verification.presenting.catalogue_tables import method_rows, variant_rows
+    from ..verification.presenting.catalogue_tables import (
+        explained,
+        explanation_lines,
+        method_rows,
+        variant_rows,
+    )
 
     tables = {"variants": variant_rows(variants), "methods": method_rows(variants)}
     solvers = available_solvers()
+    names = explained(variants)
     if as_json:
+        tables |= {"notation": names} if names else {}
         print(to_json(to_data({**tables, "solvers": solvers, "formats": list(PUBLIC_FORMATS)})))
         return
     shown = {
         "variants": ("variant", "paper", "description"),
         "methods": ("problem", "method", "description"),
     }
+    for explanation in names:
+        print(*explanation_lines(explanation), "", sep="\n")
+    if len(names) == len(tables["variants"]):
+        del shown["variants"]
     for name, keys in shown.items():
         print(*aligned([keys, *([row[key] for key in keys] for row in tables[name])]), "", sep="\n")
     for row in tables["variants"] if variants else ():
@@ -43,5 +57,7 @@ def command(
         ]
         lines = aligned(defaults) or ["  none"]
         print(f"parameters of {row['variant']}, for generate --set:", *lines, "", sep="\n")
+    if not variants:
+        print("Any name in three-field notation is a problem too. Try: list 'P2|rj|sum wjCj'\n")
     print(f"MILP solvers installed: {', '.join(solvers) or 'none'}")
     print(f"benchmark formats: {', '.join(PUBLIC_FORMATS)}")

@@ -1,6 +1,6 @@
 """The instance type of a name: its fields are the keys of the name's terms."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, Self
@@ -9,9 +9,11 @@ from pydantic import create_model, model_validator
 
 from ..errors import InputError
 from ..instance import Instance, Job, Landmark, Scale
+from ..json_data import Data
 from ..numbers import Number, simplest
 from ..schedule import Schedule
 from .costs import Cost
+from .editing import without_job
 from .keys import INSTANCE_KEYS, JOB_KEYS, Key, field_of, unused_key
 from .name import Name
 from .restrictions import check_data
@@ -94,6 +96,9 @@ class NotationInstance(Instance):
 
     def in_whole_numbers(self) -> tuple[Self, Scale]:
         return in_whole_numbers(self)
+
+    def without_job(self, index: int) -> Iterator[Data]:
+        return without_job(self.to_dict(), index)
 
     def landmarks(self, schedule: Schedule) -> list[Landmark]:
         return [Landmark("due date", self.jobs[0].d)] if self.name.has("dj=d") else []

@@ -11,8 +11,7 @@ from ...problems.rules import jobs_in_order
 from ...problems.schedule import Piece, Schedule
 from ...problems.two_agent_tardiness import TardinessJob, TwoAgentTardiness
 from .cheapest import cheapest
-
-Span = tuple[Number, Number]
+from .free_time import Span, first_free_time
 
 
 def solve(instance: TwoAgentTardiness, options: Options) -> Answer:
@@ -36,23 +35,10 @@ def _orders(
     if not waiting:
         yield cost, pieces
     for index, job in enumerate(waiting):
-        spans = _first_free_time(job, busy)
+        spans = first_free_time(job.r, job.p, busy)
         yield from _orders(
             waiting[:index] + waiting[index + 1 :],
             sorted(busy + spans),
             cost + job.w * max(0, spans[-1][1] - job.d),
             (*pieces, *(Piece(job.id, start, end) for start, end in spans)),
         )
-
-
-def _first_free_time(job: TardinessJob, busy: list[Span]) -> list[Span]:
-    spans = []
-    time, left = job.r, job.p
-    for start, end in busy:
-        if time + left <= start:
-            break
-        if time < start:
-            spans.append((time, start))
-            left -= start - time
-        time = max(time, end)
-    return [*spans, (time, time + left)]

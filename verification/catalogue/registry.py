@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from importlib import import_module
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +10,7 @@ from ...problems.errors import InputError
 from ...problems.instance import Instance
 from ...problems.notation import is_notation
 from ...problems.suggestions import unknown_name
+from .guards import with_guards
 from .importing import import_user_file
 from .notation import notation_problem
 from .problem import Problem, Variant
@@ -19,19 +21,36 @@ ENTRY_POINT_GROUP = "schedcheck.problems"
 BUILT_IN = ("due-dates", "outsourcing", "two-agent-tardiness", "batching", "resources")
 
 _problems: dict[str, Problem] = {}
+_originals: dict[str, Problem] = {}
+_plugin_objects: dict[str, Problem] = {}
 _plugin_files: dict[Path, list[Problem]] = {}
 _entry_points_loaded = False
 
 
 def register(problem: Problem) -> Problem:
     """Add a problem to this process's catalogue. Worker processes see only plugins."""
-    if problem.name in BUILT_IN or _problems.setdefault(problem.name, problem) is not problem:
+    if problem.name in BUILT_IN or _originals.setdefault(problem.name, problem) is not problem:
         raise InputError(f"a problem named {problem.name!r} exists already")
+    _problems[problem.name] = with_guards(problem)
     return problem
 
 
-def load_plugin(path: str | Path) -> list[Problem]:
-    """Add every `Problem` that a Python file defines at its top level, and return them."""
+def load_plugin(path: str | Path | Problem) -> list[Problem]:
+    """Add problems to the catalogue, and return them.
+
+    Parameters
+    ----------
+    path
+        A Python file, for every `Problem` at its top level. Or one `Problem`, as in a notebook:
+        it replaces an earlier one of that name that was given in this way.
+    """
+    if isinstance(path, Problem):
+        if _plugin_objects.pop(path.name, None):
+            del _originals[path.name]
+        _plugin_objects[path.name] = register(path)
+        return [path]
+    if not isinstance(path, str | PathLike):
+        raise InputError(f"a plugin is a file or a Problem, not a {type(path).__name__}")
     file = Path(path).resolve()
     if file not in _plugin_files:
         members = vars(import_user_file(path)).values()
@@ -47,6 +66,23 @@ def loaded_plugins() -> list[Path]:
     return list(_plugin_files)
 
 
+def plugin_objects() -> list[Problem]:
+    """Return the problems without a file, which a worker process must be sent and must load."""
+    in_files = {problem.name for problems in _plugin_files.values() for problem in problems}
+    return [problem for name, problem in _plugin_objects.items() if name not in in_files]
+
+
+def is_plugin(name: str) -> bool:
+    """Tell whether a problem's or a variant's exact name belongs to a user's problem."""
+    _load_entry_points()
+    return name.partition("/")[0] in _originals
+
+
+def is_three_field(name: str) -> bool:
+    """Tell whether to read a name as notation. A plugin that has taken the name keeps it."""
+    return is_notation(name) and not is_plugin(name)
+
+
 def all_problems() -> list[Problem]:
     _load_entry_points()
     names = dict.fromkeys([*BUILT_IN, *_problems])
@@ -60,7 +96,7 @@ def find_problem(name: str) -> Problem:
     if name in BUILT_IN:
         _problems[name] = import_module(f"{__package__}.{name.replace('-', '_')}").PROBLEM
         return _problems[name]
-    if is_notation(name):
+    if is_three_field(name):
         return notation_problem(name)
     known = {problem.name: problem for problem in all_problems()}
     if (match := _spelt_like(name, known)) is None:
@@ -83,18 +119,18 @@ def find_variant(name: str) -> tuple[Problem, Variant]:
     variants = {variant.name: variant for variant in problem.variants}
     if name in variants:
         return problem, variants[name]
-    if (match := _spelt_like(problem.name if is_notation(name) else name, variants)) is None:
+    if (match := _spelt_like(problem.name if is_three_field(name) else name, variants)) is None:
         raise InputError(unknown_name("variant", name, variants))
     return problem, variants[match]
 
 
 def problem_of(name: str) -> Problem:
     """Look up the problem of a name that may be a variant's, such as `outsourcing/free`."""
-    return find_problem(name if is_notation(name) else name.partition("/")[0])
+    return find_problem(name if is_three_field(name) else name.partition("/")[0])
 
 
 def _variants_named(name: str) -> list[tuple[Problem, Variant]]:
-    if is_notation(name):
+    if is_three_field(name):
         return [find_variant(name)]
     pairs = find_variants()
     known = dict.fromkeys(entry.name for pair in pairs for entry in pair)

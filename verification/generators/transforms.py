@@ -5,6 +5,8 @@ from functools import partial
 from random import Random
 
 from ...problems.json_data import Data
+from ...problems.notation import is_notation
+from ...problems.notation.editing import with_jobs
 from ...problems.numbers import Number
 from .instance_numbers import key_of, numbers_of, with_numbers
 
@@ -12,7 +14,10 @@ Transform = Callable[[Data, Random], tuple[Data, Number]]
 
 
 def reorder_jobs(data: Data, rng: Random) -> tuple[Data, Number]:
-    return data | {"jobs": rng.sample(data["jobs"], len(data["jobs"]))}, 1
+    places = rng.sample(range(len(data["jobs"])), len(data["jobs"]))
+    if is_notation(data["problem"]):
+        return with_jobs(data, places), 1
+    return data | {"jobs": [data["jobs"][place] for place in places]}, 1
 
 
 def scaling(*keys: str) -> Transform:

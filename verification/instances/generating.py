@@ -12,7 +12,8 @@ from pydantic import TypeAdapter, ValidationError
 from ...problems.errors import InputError
 from ...problems.instance import MAX_JOBS, Instance
 from ...problems.suggestions import unknown_name
-from ..catalogue import Variant, find_variant, find_variants
+from ..catalogue import Variant, find_variant, find_variants, is_plugin
+from ..catalogue.guards import PluginError
 from ..catalogue.importing import describe_crash
 
 
@@ -27,7 +28,7 @@ def make_instance(
     _, entry = find_variant(variant)
     check_size(entry, n)
     arguments = checked_parameters(entry, parameters or {})
-    rng = Random(f"{seed}/{variant}/{n}/{index}")
+    rng = Random(f"{seed}/{entry.name}/{n}/{index}")
     return draw(entry, rng, n, arguments, edge_case=not arguments and index % 3 == 1)
 
 
@@ -42,13 +43,17 @@ def draw(
             data = variant.generate(rng, n, **arguments)
     except Exception as error:
         settings = "".join(f", {name}={value}" for name, value in arguments.items())
-        raise InputError(
-            f"cannot generate {variant.name} with n={n}{settings}: {describe_crash(error)}"
-        ) from error
+        failure = f"cannot generate {variant.name} with n={n}{settings}"
+        if is_plugin(variant.name):
+            cause = f"the plugin's generator failed: {describe_crash(error)}"
+            raise PluginError(cause, source=failure) from error
+        cause = error.cause if isinstance(error, InputError) else describe_crash(error)
+        raise InputError(cause, source=failure) from error
     try:
         return find_variant(variant.name)[0].instance.from_dict(data)
     except InputError as error:
-        raise error.within(f"generated {variant.name} instance") from None
+        whose = " from the plugin's generator" if is_plugin(variant.name) else ""
+        raise error.within(f"generated {variant.name} instance{whose}") from None
 
 
 def generate(
@@ -103,7 +108,9 @@ def checked_parameters(variant: Variant, parameters: Mapping[str, Any]) -> dict[
         return {}
     known = parameter_defaults(variant)
     function = variant.generate.func if isinstance(variant.generate, partial) else variant.generate
-    hints = get_type_hints(function)
+    declared = inspect.signature(variant.generate).parameters.values()
+    hints = {p.name: p.annotation for p in declared if p.annotation is not p.empty}
+    hints |= get_type_hints(function)
     checked = {}
     for name, raw in parameters.items():
         if name not in known:

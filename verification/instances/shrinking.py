@@ -8,6 +8,7 @@ from ...problems.clock import Deadline
 from ...problems.errors import InputError
 from ...problems.instance import Instance
 from ...problems.json_data import Data, to_json
+from ...problems.notation import NotationInstance, editing
 from ...problems.numbers import Number, magnitude
 from ..catalogue import find_problem
 from ..generators.instance_numbers import Numbers, key_of, numbers_of, with_numbers
@@ -68,6 +69,8 @@ def _simpler(instance: Instance) -> Iterator[Data]:
     if instance.n > 1:
         for index in reversed(range(instance.n)):
             yield from instance.without_job(index)
+    if isinstance(instance, NotationInstance):
+        yield from editing.with_fewer_parts(data, instance.m)
     for key, items in data.items():
         if key != "jobs" and isinstance(items, list):
             yield from (data | {key: items[:i] + items[i + 1 :]} for i in range(len(items)))
@@ -103,4 +106,6 @@ def _stepped(value: Number) -> Number:
 
 def _with_default_ids(instance: Instance) -> Data:
     data = instance.to_dict()
+    if isinstance(instance, NotationInstance):
+        return editing.with_default_ids(data)
     return data | {"jobs": [job | {"id": f"J{i}"} for i, job in enumerate(data["jobs"], 1)]}

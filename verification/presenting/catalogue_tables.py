@@ -3,9 +3,13 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from ...problems.json_data import Data
-from ..catalogue import find_variants
-from ..instances.generating import parameter_defaults
+from ...formats.text_tables import aligned
+from ...problems.json_data import Data, to_json
+from ...problems.notation import parse_name
+from ...problems.notation.keys import JOB_KEYS, KEYS, field_of
+from ...problems.notation.terms import ENVIRONMENTS, TIMES_IN_A_LIST
+from ..catalogue import find_variants, is_three_field
+from ..instances.generating import make_instance, parameter_defaults
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -59,3 +63,45 @@ def method_rows(variants: Names) -> list[Data]:
         for problem, entry in problems.items()
         for name, method in entry.methods.items()
     ]
+
+
+def explained(variants: Names) -> list[Data]:
+    """Explain those of the variants that are names in three-field notation."""
+    names = [variant.name for _, variant in find_variants(variants)]
+    return [_explanation(name) for name in names if is_three_field(name)]
+
+
+def explanation_lines(explanation: Data) -> list[str]:
+    def table(title: str, rows: Data) -> list[str]:
+        return [title, *aligned([(f"  {key}", text) for key, text in rows.items()]), ""]
+
+    return [
+        *table(f"{explanation['name']} means:", explanation["terms"]),
+        *table("Each job has an optional id, and these keys:", explanation["job_keys"]),
+        *(table("The instance also has:", keys) if (keys := explanation["instance_keys"]) else ()),
+        "An example:",
+        to_json(explanation["example"]),
+    ]
+
+
+def _explanation(text: str) -> Data:
+    name = parse_name(text)
+    machines = ENVIRONMENTS[name.environment].meaning
+    if name.machines and name.environment != "1":
+        machines += f" (m = {name.machines})"
+    terms = {name.alpha: machines} | {term.text: term.meaning for term in name.terms}
+    for place, objective in enumerate(name.objectives):
+        terms[objective] = f"{'plus' if place else 'minimise'} {terms[objective]}"
+    keys = {key: entry.meaning for key, entry in KEYS.items() if key in name.keys}
+    if name.environment in TIMES_IN_A_LIST:
+        each = "step of the route" if "route" in keys else "machine"
+        keys["p"] = f"a list with the processing time for each {each}"
+    for key in keys.keys() & {"machines", "capacity", "after"}:
+        keys[key] += "" if field_of(name, key)[1] is ... else " (may be left out)"
+    return {
+        "name": text,
+        "terms": terms,
+        "job_keys": {key: meaning for key, meaning in keys.items() if key in JOB_KEYS},
+        "instance_keys": {key: meaning for key, meaning in keys.items() if key not in JOB_KEYS},
+        "example": make_instance(text, 3).to_dict(),
+    }

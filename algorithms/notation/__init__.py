@@ -1,0 +1,1 @@
+"""Algorithms for names in three-field notation."""
