@@ -1,5 +1,6 @@
 """`schedcheck list`."""
 
+import textwrap
 from typing import Annotated
 
 import typer
@@ -60,4 +61,5 @@ def command(
     if not variants:
         print("Any name in three-field notation is a problem too. Try: list 'P2|rj|sum wjCj'\n")
     print(f"MILP solvers installed: {', '.join(solvers) or 'none'}")
-    print(f"benchmark formats: {', '.join(PUBLIC_FORMATS)}")
+    formats = f"benchmark formats: {', '.join(PUBLIC_FORMATS)}"
+    print(textwrap.fill(formats, 100, subsequent_indent="  ", break_on_hyphens=False))

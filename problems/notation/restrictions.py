@@ -37,6 +37,8 @@ def _machines(instance: NotationInstance) -> None:
             _one_each(len(job.p), len(job.route), "step of the route", ("jobs", place, "p"))
         elif isinstance(job.p, tuple):
             _one_each(len(job.p), m, "machine", ("jobs", place, "p"))
+        if job.eligible and len(set(job.eligible)) < len(job.eligible):
+            raise InputError("names a machine twice", ("jobs", place, "eligible"))
         for key, machines in (("route", job.route), ("eligible", job.eligible)):
             if machines and max(machines) > m:
                 cause = f"names machine {max(machines)}, but the machines are 1 to {m}"

@@ -1,44 +1,32 @@
-"""Laying a failure of a plugin's own code at its door, not at that of the method under test."""
+"""Reporting a failure of a plugin's own code as the plugin's, wherever that code is called."""
 
 import math
 import reprlib
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from numbers import Real
 from typing import Any
 
-from ...problems.errors import InputError, SchedcheckError
+from ...problems.errors import InputError
 from ...problems.json_data import Data
-from .importing import describe_crash
+from .importing import problems_own
 from .problem import Problem
 
 
-class PluginError(InputError):
-    """A part of a user's problem failed, so that no answer can be judged."""
-
-
-@contextmanager
-def blaming(problem: str, part: str) -> Iterator[None]:
-    try:
-        yield
-    except (SchedcheckError, MemoryError):
-        raise
-    except (Exception, SystemExit) as error:
-        cause = f"the plugin's {part} failed: {describe_crash(error)}"
-        raise PluginError(cause, source=problem) from error
-
-
 def checked_cost(problem: str, part: str, cost: Any) -> Any:
-    if isinstance(cost, bool) or not isinstance(cost, Real) or not -math.inf < cost < math.inf:
-        cause = f"the plugin's {part} must return a finite number, not {reprlib.repr(cost)}"
-        raise PluginError(cause, source=problem)
+    """Return a cost as a plain number, or raise `InputError` if it is none."""
+    is_number = isinstance(cost, Real) and not isinstance(cost, bool)
+    if not is_number or not -math.inf < cost < math.inf:
+        raise InputError(
+            f"the {part} of the plugin {problem} must return a finite number, "
+            f"not {reprlib.repr(cost)}"
+        )
     return cost.item() if hasattr(cost, "item") else cost
 
 
 def with_guards(problem: Problem) -> Problem:
-    """Return the same problem, whose functions raise `PluginError` when they fail.
+    """Return the same problem, whose functions raise `InputError` when they fail.
 
     Random generators are left as they are, as their signatures are read; `draw` guards them.
     """
@@ -53,15 +41,14 @@ def with_guards(problem: Problem) -> Problem:
     return replace(
         problem,
         evaluate=partial(_evaluate, problem),
-        classify=guarded("classify", problem.classify),
-        from_order=guarded("from_order", problem.from_order),
+        classify=guarded("classify function", problem.classify),
         transforms={k: guarded(f"transform {k!r}", t) for k, t in problem.transforms.items()},
         variants=variants,
     )
 
 
 def _call(problem: str, part: str, function: Callable[..., Any], *arguments: Any) -> Any:
-    with blaming(problem, part):
+    with problems_own(problem, part, function):
         return function(*arguments)
 
 
@@ -71,5 +58,5 @@ def _evaluate(problem: Problem, *arguments: Any) -> Any:
 
 
 def _enumerate(problem: str, tiny: Callable[[int], Iterable[Data]], n: int) -> Iterator[Data]:
-    with blaming(problem, "generator of tiny instances"):
+    with problems_own(problem, "generator of tiny instances", tiny):
         yield from tiny(n)

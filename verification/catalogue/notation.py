@@ -28,7 +28,7 @@ def notation_problem(text: str) -> Problem:
 def _problem(name: Name) -> Problem:
     methods = standard_methods(
         "notation",
-        exact="our tardiness algorithms where they apply; else hands over to brute or cpsat",
+        exact="our tardiness algorithms, or else brute or cpsat",
         published="",
         brute_jobs=max_jobs(name),
     )
@@ -52,5 +52,6 @@ def _problem(name: Name) -> Problem:
         methods=methods,
         variants=[variant],
         transforms=generators.transforms(name),
+        table="schedcheck.formats.tables.notation:FORM",
         from_order=from_order,
     )

@@ -18,7 +18,8 @@ from ...problems.numbers import Number, Value
 from ...problems.schedule import Schedule
 from ..brute.cheapest import cheapest
 from ..generators.ranges import Range, Ranges, as_range
-from .guards import blaming, checked_cost
+from .guards import checked_cost
+from .importing import problems_own
 from .problem import Method, Problem, Variant
 from .registry import parse_instance
 
@@ -62,7 +63,8 @@ def sequencing_problem(
     if not ranges.jobs or ranges.jobs.keys() & ranges.shared.keys():
         raise InputError("must have at least one field, and none that is shared too", ("jobs",))
     job_type = create_model("SequencingJob", __base__=Job, **_fields(ranges.jobs))
-    fields = {"problem": (str, name), "jobs": (tuple[job_type, ...], ...)}  # type: ignore[valid-type]
+    many = tuple[job_type, ...]  # type: ignore[valid-type]
+    fields: Data = {"problem": (str, name), "jobs": (many, ...), **_fields(ranges.shared)}
     orders = _Orders(name, cost, tuple(ranges.shared))
     description = f"every job order, up to {_BRUTE_JOBS} jobs"
     variant = Variant(
@@ -75,7 +77,7 @@ def sequencing_problem(
     return Problem(
         name=name,
         description=(cost.__doc__ or "the cost of a job order").strip().partition("\n")[0],
-        instance=create_model("Sequencing", __base__=_Instance, **fields | _fields(ranges.shared)),
+        instance=create_model("Sequencing", __base__=_Instance, **fields),
         evaluate=orders.evaluate,
         methods={"brute": Method(orders.solve, "brute", description, max_jobs=_BRUTE_JOBS)},
         variants=[variant],
@@ -128,7 +130,7 @@ class _Orders:
         for first, second in pairwise(pieces):
             if first.start == second.start:
                 raise BrokenRule("overlap", f"{first.job} and {second.job} start together")
-        with blaming(self.name, "cost function"):
+        with problems_own(self.name, "cost function", self.cost):
             cost = self._cost([jobs[piece.job] for piece in pieces], shared)
         if cost is None:
             raise BrokenRule("order", "the cost function does not allow this order")
@@ -149,7 +151,7 @@ class _Orders:
                 if (cost := self._cost(list(order), shared)) is not None:
                     yield cost, order
 
-        with blaming(self.name, "cost function"):
+        with problems_own(self.name, "cost function", self.cost):
             return cheapest(
                 allowed(), lambda order: Schedule.back_to_back((j["id"], 1) for j in order), options
             )

@@ -13,7 +13,6 @@ from ...problems.errors import InputError
 from ...problems.instance import MAX_JOBS, Instance
 from ...problems.suggestions import unknown_name
 from ..catalogue import Variant, find_variant, find_variants, is_plugin
-from ..catalogue.guards import PluginError
 from ..catalogue.importing import describe_crash
 
 
@@ -43,12 +42,10 @@ def draw(
             data = variant.generate(rng, n, **arguments)
     except Exception as error:
         settings = "".join(f", {name}={value}" for name, value in arguments.items())
-        failure = f"cannot generate {variant.name} with n={n}{settings}"
-        if is_plugin(variant.name):
-            cause = f"the plugin's generator failed: {describe_crash(error)}"
-            raise PluginError(cause, source=failure) from error
         cause = error.cause if isinstance(error, InputError) else describe_crash(error)
-        raise InputError(cause, source=failure) from error
+        if is_plugin(variant.name):
+            cause = f"the plugin's generator failed: {cause}"
+        raise InputError(f"cannot generate {variant.name} with n={n}{settings}: {cause}") from error
     try:
         return find_variant(variant.name)[0].instance.from_dict(data)
     except InputError as error:

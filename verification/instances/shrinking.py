@@ -1,11 +1,12 @@
 """Shrinking a failing instance: fewer jobs first, then fewer other parts, then smaller numbers."""
 
-from collections.abc import Callable, Iterator
+import math
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, takewhile
 
 from ...problems.clock import Deadline
-from ...problems.errors import InputError
+from ...problems.errors import InputError, Location
 from ...problems.instance import Instance
 from ...problems.json_data import Data, to_json
 from ...problems.notation import NotationInstance, editing
@@ -14,6 +15,7 @@ from ..catalogue import find_problem
 from ..generators.instance_numbers import Numbers, key_of, numbers_of, with_numbers
 
 _MOST_NUMBERS_TO_PAIR = 24
+_LARGE = 1000
 
 
 def shrink(
@@ -47,15 +49,20 @@ def shrink(
         tries += 1
         return candidate if still_fails(candidate) else None
 
-    improved = True
-    while improved:
-        improved = False
-        for data in _simpler(instance):
-            if tries >= max_tries or deadline.expired():
-                break
-            if candidate := failing(data):
-                instance, improved = candidate, True
-                break
+    def is_spent() -> bool:
+        return tries >= max_tries or deadline.expired()
+
+    def first_failing(candidates: Iterable[Data]) -> Instance | None:
+        return next(
+            filter(None, map(failing, takewhile(lambda _: not is_spent(), candidates))), None
+        )
+
+    while simpler := (
+        first_failing(_big_steps(instance))
+        or _bisected(instance, lambda data: first_failing([data]))
+        or first_failing(_small_steps(instance.to_dict()))
+    ):
+        instance = simpler
     return failing(_with_default_ids(instance)) or instance
 
 
@@ -64,7 +71,7 @@ def size(instance: Instance) -> tuple[int, Number]:
     return instance.n, sum(map(magnitude, numbers_of(instance.to_dict()).values()))
 
 
-def _simpler(instance: Instance) -> Iterator[Data]:
+def _big_steps(instance: Instance) -> Iterator[Data]:
     data = instance.to_dict()
     if instance.n > 1:
         for index in reversed(range(instance.n)):
@@ -74,8 +81,38 @@ def _simpler(instance: Instance) -> Iterator[Data]:
     for key, items in data.items():
         if key != "jobs" and isinstance(items, list):
             yield from (data | {key: items[:i] + items[i + 1 :]} for i in range(len(items)))
-    for changes in _smaller_numbers(numbers_of(data)):
-        yield with_numbers(data, changes)
+    if _large_numbers(data):
+        yield with_numbers(data, {at: _halved(value) for at, value in numbers_of(data).items()})
+
+
+def _small_steps(data: Data) -> Iterator[Data]:
+    return (with_numbers(data, changes) for changes in _smaller_numbers(numbers_of(data)))
+
+
+def _large_numbers(data: Data) -> Numbers:
+    return {at: value for at, value in numbers_of(data).items() if magnitude(value) > _LARGE}
+
+
+def _bisected(instance: Instance, failing: Callable[[Data], Instance | None]) -> Instance | None:
+    """Lower each large number to where the failure ends: equal ones together, then each alone."""
+    large = _large_numbers(instance.to_dict())
+    equal: dict[Number, list[Location]] = {}
+    for place, value in large.items():
+        equal.setdefault(value, []).append(place)
+    lowered = None
+    for places in [*(group for group in equal.values() if len(group) > 1), *([p] for p in large)]:
+        data = (lowered or instance).to_dict()
+        value = numbers_of(data)[places[0]]
+        sign, passes, fails = (1 if value > 0 else -1), 0, math.ceil(magnitude(value))
+        # The first try is one less, which ends the search at once for a number at its edge.
+        middle = fails - 1
+        while passes < middle:
+            if candidate := failing(with_numbers(data, dict.fromkeys(places, sign * middle))):
+                lowered, fails = candidate, middle
+            else:
+                passes = middle
+            middle = (passes + fails) // 2
+    return lowered
 
 
 def _smaller_numbers(numbers: Numbers) -> Iterator[Numbers]:
@@ -88,7 +125,14 @@ def _smaller_numbers(numbers: Numbers) -> Iterator[Numbers]:
         yield {place: _halved(value) for place, value in family.items()}
         yield {place: _stepped(value) for place, value in family.items()}
     for place, value in sorted(nonzero.items(), key=lambda item: -magnitude(item[1])):
-        for smaller in (0, 1, int(value), _halved(value), int(value * 3 / 4), _stepped(value)):
+        for smaller in (
+            0,
+            1,
+            int(value),
+            _halved(value),
+            int(Fraction(value * 3, 4)),
+            _stepped(value),
+        ):
             if magnitude(smaller) < magnitude(value) or smaller == -value == 1:
                 yield {place: smaller}
     if len(nonzero) <= _MOST_NUMBERS_TO_PAIR:
@@ -101,7 +145,10 @@ def _halved(value: Number) -> Number:
 
 
 def _stepped(value: Number) -> Number:
-    return int(value) if value != int(value) else value - (1 if value > 0 else -1)
+    """Steps of 1 would crawl through a large number, which bisection lowers instead."""
+    if value != int(value) or magnitude(value) > _LARGE:
+        return int(value)
+    return value - (1 if value > 0 else -1)
 
 
 def _with_default_ids(instance: Instance) -> Data:
