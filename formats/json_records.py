@@ -3,8 +3,9 @@
 import json
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from decimal import Decimal
-from itertools import accumulate
+from itertools import accumulate, chain
 from typing import Any
 
 from ..problems.errors import InputError
@@ -26,13 +27,12 @@ def json_values(text: str, source: str) -> Iterator[tuple[int, Any]]:
     """Yield each top-level value with the line that it starts on."""
     if _depth(text) > MAX_NESTING:
         raise InputError(f"nests deeper than the limit of {MAX_NESTING} levels", source=source)
-    decoder = json.JSONDecoder(object_pairs_hook=_object, parse_float=lossless_decimal)
     line, previous, end = 1, 0, 0
     while (start := _after_space(text, end)) < len(text):
         line += text.count("\n", previous, start)
         previous = start
         try:
-            value, end = decoder.raw_decode(text, start)
+            value, end = _decode(text, start)
         except json.JSONDecodeError as error:
             raise _syntax_error(error, source, line) from None
         except _RepeatedKey:
@@ -49,6 +49,26 @@ def json_value(text: str, source: str) -> Any:
     if len(values) != 1:
         raise InputError(f"must hold one JSON value, not {len(values)}", source=source)
     return values[0]
+
+
+def _decode(text: str, start: int) -> tuple[Any, int]:
+    """Every key has a colon. So no key is repeated if as many keys are read as there are colons."""
+    with suppress(ValueError, ArithmeticError):
+        value, end = _QUICK.raw_decode(text, start)
+        if _has_keys(value, text.count(":", start, end)):
+            return value, end
+    return _CAREFUL.raw_decode(text, start)
+
+
+def _has_keys(value: Any, count: int) -> bool:
+    level = [value]
+    while level:
+        objects = [item for item in level if type(item) is dict]
+        if not (count := count - sum(map(len, objects))):
+            return True
+        lists = [item for item in level if type(item) is list]
+        level = list(chain(*lists, chain.from_iterable(map(dict.values, objects))))
+    return False
 
 
 def _after_space(text: str, position: int) -> int:
@@ -68,6 +88,10 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     if len(record) < len(pairs):
         raise _RepeatedKey
     return record
+
+
+_QUICK = json.JSONDecoder(parse_float=lossless_decimal)
+_CAREFUL = json.JSONDecoder(parse_float=lossless_decimal, object_pairs_hook=_object)
 
 
 def _depth(text: str) -> int:

@@ -3,13 +3,14 @@
 from collections.abc import Iterator, Mapping
 from typing import Annotated, Any, ClassVar, NamedTuple, Self
 
-from pydantic import BaseModel, ConfigDict, PlainValidator, ValidationError, model_validator
+from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+from pydantic_core.core_schema import str_schema
 
 from .errors import InputError, Refusal
 from .json_data import Data, to_data
 from .numbers import Number, Value
 from .schedule import Schedule
-from .validation import first_cause
+from .validation import ReadBy, first_cause
 
 FORMAT_VERSION = 1
 """Stored instances carry this as `format_version`; a file without the key is version 1."""
@@ -34,7 +35,7 @@ class Record(BaseModel):
 class Job(Record):
     """The base of every job type. Missing ids become J1, J2, ... by position."""
 
-    id: Annotated[str, PlainValidator(_job_id)]
+    id: Annotated[str, ReadBy(_job_id, unless=str_schema(strict=True, pattern="[!-~]"))]
 
 
 class Landmark(NamedTuple):
@@ -136,6 +137,8 @@ class Instance(Record):
 
     @model_validator(mode="after")
     def _ids_differ(self) -> Self:
+        if len({job.id for job in self.jobs}) == len(self.jobs):
+            return self
         seen: set[str] = set()
         for index, job in enumerate(self.jobs):
             if job.id in seen:

@@ -9,7 +9,9 @@ from fractions import Fraction
 from numbers import Integral, Real
 from typing import Annotated, TypeVar
 
-from pydantic import PlainValidator
+from pydantic_core.core_schema import CoreSchema, int_schema
+
+from .validation import ReadBy
 
 Number = int | Fraction
 """An exact number. Whole numbers are always `int`."""
@@ -93,10 +95,14 @@ def counting(raw: object) -> int:
     return value
 
 
-Signed = Annotated[Number, PlainValidator(bounded)]
-NonNegative = Annotated[Number, PlainValidator(non_negative)]
-Positive = Annotated[Number, PlainValidator(positive)]
-Count = Annotated[int, PlainValidator(counting)]
+def _whole_from(least: int) -> CoreSchema:
+    return int_schema(strict=True, ge=least, le=MAX_MAGNITUDE)
+
+
+Signed = Annotated[Number, ReadBy(bounded, unless=_whole_from(-MAX_MAGNITUDE))]
+NonNegative = Annotated[Number, ReadBy(non_negative, unless=_whole_from(0))]
+Positive = Annotated[Number, ReadBy(positive, unless=_whole_from(1))]
+Count = Annotated[int, ReadBy(counting, unless=_whole_from(1))]
 
 
 def whole_factor(values: Iterable[Number | None]) -> Number:

@@ -1,5 +1,6 @@
 """JSON, schedules and output, through the public calls."""
 
+import gc
 import json
 from contextlib import suppress
 from fractions import Fraction
@@ -12,6 +13,7 @@ from openpyxl import load_workbook
 
 import schedcheck as sc
 from schedcheck.formats import escaping, text
+from schedcheck.formats.json_records import json_value
 from schedcheck.formats.output import replacing
 from schedcheck.verification.catalogue import BUILT_IN
 from schedcheck.verification.solving.evaluating import save_result
@@ -194,3 +196,25 @@ def test_a_csv_cell_is_no_formula_and_reads_back(name):
     cell = escaping.csv_cell(name)
     assert not cell.lstrip().startswith(("=", "@"))
     assert escaping.from_csv_cell(cell) == name
+
+
+@pytest.mark.parametrize(
+    "text",
+    ['{"id": "a:b", "p": 1, "p": 2}', '{"a": {"x": 1}, "a": 2}', '[[{"a": [{"p": 1, "p": 1}]}]]'],
+)
+def test_a_repeated_key_is_found_at_any_depth_and_beside_colons(text):
+    with pytest.raises(sc.InputError, match="appears twice"):
+        json_value(text, "file")
+    assert json_value('{"id": "a:b", "p": {"q": 1}}', "file") == {"id": "a:b", "p": {"q": 1}}
+
+
+def test_loading_leaves_the_cycle_collector_as_it_was(tmp_path):
+    with pytest.raises(sc.InputError):
+        sc.load(tmp_path / "absent.json")
+    assert gc.isenabled()
+    gc.disable()
+    try:
+        sc.load(ROOT / "examples" / "batching.json")
+        assert not gc.isenabled()
+    finally:
+        gc.enable()

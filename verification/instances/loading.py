@@ -133,25 +133,24 @@ def table_form(problem: Problem) -> Form:
     return form
 
 
+@collector_paused()
 def load_entries(path: str | Path, reading: Reading | None = None) -> list[Entry]:
     reading = reading or Reading()
     source, settings = source_name(path), dict(reading.settings)
     public = PUBLIC_FORMATS.get(reading.format or "")
     name = reading.problem or (public and public.problem)
     problem = problem_of(name) if name else None
-    with collector_paused():
-        drafts = _drafts(path, reading, problem, settings)
+    drafts = _drafts(path, reading, problem, settings)
     if not drafts:
         raise InputError("holds no instance", source=source)
     if reading.pick is not None and not 1 <= reading.pick <= len(drafts):
         raise InputError(f"has instances 1 to {len(drafts)}, not {reading.pick}", source=source)
     stem = Path(source).stem
-    with collector_paused():
-        return [
-            _entry(draft, f"{stem}#{number}" if len(drafts) > 1 else stem, problem, settings)
-            for number, draft in enumerate(drafts, 1)
-            if reading.pick in (None, number)
-        ]
+    return [
+        _entry(draft, f"{stem}#{number}" if len(drafts) > 1 else stem, problem, settings)
+        for number, draft in enumerate(drafts, 1)
+        if reading.pick in (None, number)
+    ]
 
 
 def _drafts(
