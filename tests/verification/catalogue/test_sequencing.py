@@ -1,0 +1,94 @@
+import json
+from dataclasses import replace
+from itertools import islice
+
+import pytest
+
+import schedcheck
+from schedcheck import InputError, Variant, generate, load_plugin, shrink, solve
+from schedcheck.verification.catalogue import find_variant, parse_instance, registry
+from schedcheck.verification.catalogue.sequencing import sequencing_problem
+from tests.support import ROOT, run_cli
+
+EXAMPLE = ROOT / "examples" / "learning.py"
+
+
+@pytest.fixture(autouse=True)
+def own_catalogue(monkeypatch):
+    for table in ("_problems", "_originals", "_plugin_objects", "_plugin_files"):
+        monkeypatch.setattr(registry, table, dict(getattr(registry, table)))
+
+
+def by_place(order, **shared):
+    return sum(place * job["p"] for place, job in enumerate(order, 1))
+
+
+def mine(cost=by_place, **more):
+    return sequencing_problem("mine", {"p": (3, 9)}, cost, **more)
+
+
+def instance_of(*times):
+    return {"problem": "mine", "jobs": [{"p": p} for p in times]}
+
+
+@pytest.mark.parametrize(
+    ("problem", "rule", "status"), [("makespan", "spt", 0), ("weighted", "wspt", 1)]
+)
+def test_with_learning_spt_is_optimal_and_wspt_is_not(problem, rule, status, tmp_path):
+    arguments = (f"learning-{problem}", f"{EXAMPLE}:{rule}", "--plugin", EXAMPLE, "--time-limit", 3)
+    done = run_cli("check", *arguments, "--json", cwd=tmp_path)
+    assert done.returncode == status, done.stderr
+    if status:
+        report = json.loads(done.stdout)
+        assert (report["fault"], len(report["counterexample"]["jobs"])) == ("suboptimal", 2)
+
+
+def test_a_problem_object_is_a_plugin_that_can_be_replaced():
+    load_plugin(mine())
+    assert solve(instance_of(3, 5)).objective == 11
+    load_plugin(second := mine(lambda order: by_place(order) if order[0]["p"] < 5 else None))
+    assert solve(instance_of(3, 5)).objective == 13
+    assert solve(instance_of(5, 5)).status == "infeasible"
+    assert registry.plugin_objects() == [second]
+
+
+def test_generators_and_shrinking_keep_to_the_ranges():
+    load_plugin(mine(shared={"rate": (-0.5, -0.1), "mode": ["x", "y"]}))
+    tiny = map(parse_instance, islice(find_variant("mine")[1].tiny(2), 50))
+    drawn = [*generate("mine", 5, 30), *tiny]
+    assert {job.p for instance in drawn for job in instance.jobs} == set(range(3, 10))
+    assert len({instance.rate for instance in drawn}) > 10
+    assert [job.p for job in shrink(drawn[0], lambda instance: True).jobs] == [3]
+    with pytest.raises(InputError, match=r"jobs\[0\].p: must be a whole number from 3 to 9"):
+        parse_instance(instance_of(10) | {"rate": -0.2, "mode": "x"})
+
+
+def test_a_table_of_jobs_is_read(tmp_path):
+    load_plugin(mine(shared={"rate": (0.0, 1.0)}))
+    (table := tmp_path / "jobs.csv").write_text("job,p\nA,3\nB,5\n")
+    assert solve(schedcheck.load(table, problem="mine", settings={"rate": 0.5})).objective == 11
+
+
+@pytest.mark.parametrize("jobs", [{}, {"p": 5}, {"p": (9, 1)}, {"id": (1, 2)}, {"p": []}, ["p"]])
+def test_bad_ranges_are_refused(jobs):
+    with pytest.raises(InputError, match=r"^jobs"):
+        sequencing_problem("mine", jobs, by_place)
+
+
+def crash(*arguments):
+    return 1 / 0
+
+
+@pytest.mark.parametrize(
+    ("problem", "message"),
+    [
+        (mine(crash), "cost function of the plugin mine failed: ZeroDivisionError"),
+        (mine(lambda order: "3"), "cost function of the plugin mine must return a finite number"),
+        (replace(mine(), evaluate=crash), "evaluator of the plugin mine failed"),
+        (replace(mine(), variants=[Variant("mine", crash)]), "the plugin's generator failed"),
+    ],
+)
+def test_a_plugins_failure_is_its_own(problem, message):
+    load_plugin(problem)
+    with pytest.raises(InputError, match=message):
+        solve(generate("mine", 2)[0])
