@@ -23,7 +23,7 @@ def from_order(instance: TwoAgentTardiness, orders: Sequence[Sequence[str]]) -> 
     busy: list[Span] = sorted(instance.windows)
     pieces: list[Piece] = []
     for job in jobs_in_order(instance.jobs, orders):
-        spans = _first_free_time(job, busy)
+        spans = first_free_time(job.r, job.p, busy)
         busy = sorted(busy + spans)
         pieces += (Piece(job.id, start, end) for start, end in spans)
     return Schedule(tuple(pieces))
