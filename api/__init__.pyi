@@ -29,6 +29,7 @@ from .verification.catalogue import Method as Method
 from .verification.catalogue import Problem as Problem
 from .verification.catalogue import Variant as Variant
 from .verification.catalogue import load_plugin as load_plugin
+from .verification.catalogue.sequencing import sequencing_problem as sequencing_problem
 from .verification.check import CheckReport as CheckReport
 from .verification.check import assert_correct as assert_correct
 from .verification.check import check as check

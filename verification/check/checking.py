@@ -100,7 +100,8 @@ def check(
     keep_alive
         The program answers one instance after another, each with a line.
     """
-    variants = [entry for _, entry in find_variants([variant])]
+    pairs = find_variants([variant])
+    solvable = max(method.max_jobs or max_jobs for method in pairs[0][0].methods.values())
     dialogue = Dialogue(layout=layout, answer=answer, pattern=pattern, keep_alive=keep_alive)
     call_limit = min(max(time_limit / 3, 2.0), 10.0) if call_limit is None else call_limit
     workers = available_cores() if workers is None else workers
@@ -125,7 +126,7 @@ def check(
         large=large,
         time_limit=time_limit,
         call_limit=call_limit,
-        max_jobs=min(max_jobs, *(entry.max_jobs or max_jobs for entry in variants)),
+        max_jobs=min(max_jobs, solvable, *(entry.max_jobs or max_jobs for _, entry in pairs)),
         seed=seed,
         solver=_as_solver(solver),
     )

@@ -24,10 +24,10 @@ def _take_over_pipes() -> tuple[IO[bytes], IO[bytes]]:
 
 
 def _set_up(payload: bytes) -> None:
-    paths, plugins = pickle.loads(payload)
+    paths, files, objects = pickle.loads(payload)
     # Appended, so that a user's random.py hides nothing of the standard library.
     sys.path += [path for path in paths if path not in sys.path]
-    for plugin in plugins:
+    for plugin in (*files, *pickle.loads(objects)):
         from ..catalogue import load_plugin
 
         load_plugin(plugin)
@@ -35,9 +35,9 @@ def _set_up(payload: bytes) -> None:
 
 def _run(setup: bytes, payload: bytes, replies: IO[bytes]) -> tuple[Kind, bytes]:
     try:
-        if setup:
-            _set_up(setup)
         try:
+            if setup:
+                _set_up(setup)
             function, args = pickle.loads(payload)
         except ModuleNotFoundError as error:
             return Kind.MODULE_MISSING, str(error.name).encode()

@@ -50,7 +50,7 @@ class Pool:
         self._submitted: deque[Task] = deque()
         self._events: Events = SimpleQueue()
         self._by_value: set[ModuleType] = set()
-        self._surroundings: tuple[list[str], list[Path]] = ([], [])
+        self._surroundings: object = None
         self._setup = b""
         self._next_inspection = 0.0
         self._folder = tempfile.mkdtemp(prefix="schedcheck-")
@@ -124,15 +124,10 @@ class Pool:
         return len(idle) < len(self._workers)
 
     def _begin(self, worker: Worker, task: Task) -> None:
-        from ..catalogue import loaded_plugins
-
-        if self._surroundings != (sys.path, loaded_plugins()):
-            self._surroundings = (list(sys.path), loaded_plugins())
-            paths = [str(Path(path).absolute()) for path in sys.path]
-            self._setup = pickle.dumps((paths, loaded_plugins()))
         for module in self._by_value:
             cloudpickle.register_pickle_by_value(module)
         try:
+            self._update_setup()
             payload = cloudpickle.dumps((task.function, task.args))
         except (pickle.PicklingError, TypeError) as error:
             raise InputError(f"cannot be sent to a worker process: {error}") from error
@@ -140,6 +135,18 @@ class Pool:
             for module in self._by_value:
                 cloudpickle.unregister_pickle_by_value(module)
         worker.begin(task, self._setup, payload)
+
+    def _update_setup(self) -> None:
+        """Pack what a worker needs to see the modules and the problems that this process sees."""
+        from ..catalogue import loaded_plugins, plugin_objects
+
+        files, objects = loaded_plugins(), plugin_objects()
+        surroundings = (list(sys.path), files, objects, len(self._by_value))
+        if surroundings != self._surroundings:
+            paths = [str(Path(path).absolute()) for path in sys.path]
+            # Packed apart, because they may need the paths to be unpacked.
+            self._setup = pickle.dumps((paths, files, cloudpickle.dumps(objects)))
+            self._surroundings = surroundings
 
     def _wait(self, patience: float) -> tuple[Task, Any] | None:
         while True:
