@@ -21,7 +21,8 @@ from .text import notes
 from .text_lines import Line, is_number
 
 _OPTIMUM = re.compile(
-    r"(?:opt|optimum|optimal(?: value| cost)?)(?:\s*[:=]\s*|\s+|$)(?P<value>\S*)", re.IGNORECASE
+    r"(?:opt|optimum|optimal(?: value| cost)?)\s*[:=]?\s*(?P<value>(?<![a-z])[-+]?[\d.]\S*)?",
+    re.IGNORECASE,
 )
 _BY_MACHINE = ("p", "route", "speeds")
 _BY_JOB = ("setups", "workloads")
@@ -87,6 +88,7 @@ class _Block:
         self.jobs: list[Data] = []
         self.record: Data = {}
         self.counts: dict[str, int] = {}
+        self.lengths: dict[tuple[int | None, str], int] = {}
         self.lines: dict[Location, int] = {}
         self.job: int | None = None
         self.may_wrap = True
@@ -139,13 +141,16 @@ class _Block:
 
     def _rows(self, section: Section) -> None:
         cursor, first = self.cursor, section.items[0]
+        self.job = 0
         # Single values may share a line, as in a list of processing times.
         flows = len(section.items) == 1 and "n" in self.counts
         flows = flows and (first.shape.kind != "list" or self._length(first) is not None)
-        self.job, self.may_wrap = 0, flows
+        self.may_wrap = flows
         while self.job < self.counts.get("n", MAX_JOBS + 1):
             if "n" not in self.counts and (not cursor.line or is_label(cursor.line, section)):
                 break
+            if not cursor.line and not flows:
+                raise cursor.error(f"the file ends before {first.key} of job {self.job + 1}")
             if self.job == len(self.jobs):
                 self.jobs.append({})
             for group in section.groups:
@@ -163,10 +168,10 @@ class _Block:
             cursor.take("a value to skip", self.may_wrap)
         elif item.role == "opt":
             self.record["optimum"] = cursor.number(cursor.take(what, True), what)
-        elif item.is_count or item.role in ("n", "m", "instances"):
-            what = "#" * item.is_count + what
-            count = self._count(what, counting if not item.is_count else _length)
-            self.counts[item.key if item.is_count else item.role] = count
+        elif item.is_count:
+            self.lengths[self.job, item.key] = self._count(f"#{what}", _length)
+        elif item.role in ("n", "m", "instances"):
+            self.counts[item.role] = self._count(what, _size)
         elif item.of_all_jobs:
             self._of_all_jobs(item)
         elif len(items) > 1:
@@ -199,7 +204,8 @@ class _Block:
     def _length(self, item: Item) -> int | None:
         """A list without a known length takes the rest of its line."""
         by = "m" if item.key in _BY_MACHINE else "n" if item.key in _BY_JOB else ""
-        return self.counts.get(item.key, self.counts.get(by))
+        shared = self.lengths.get((None, item.key), self.counts.get(by))
+        return self.lengths.get((self.job, item.key), shared)
 
     def _repeat(self, times: int | None, read: Callable[[], Any]) -> list[Any]:
         if times is not None:
@@ -281,7 +287,8 @@ def read_layout(
                 raise InputError(cause, source=error.source) from None
             raise
         kinds.add(kind)
-        block.optimum()
+        if not layout.has("opt"):
+            block.optimum()
         block.record |= {"label": label.rstrip(":= ")}
         drafts.append(block.draft(source))
     if promised not in (None, len(drafts)):
@@ -294,7 +301,9 @@ def is_label(line: Line, section: Section) -> bool:
     """Tell a line of text from the first line of a section. A mistyped row is no label."""
     numbers = sum(map(is_number, line.words))
     first = section.items[0]
-    if not numbers or _OPTIMUM.fullmatch(line.text):
+    if _OPTIMUM.fullmatch(line.text):
+        return first.role != "opt"
+    if not numbers:
         return not all(item.shape.kind == "text" for item in section.items)
     if is_number(line.words[0]) or str(line.words[0])[:1].isdigit():
         return False
@@ -307,6 +316,11 @@ def _labels(cursor: _Cursor, section: Section) -> str | None:
     label = ""
     while cursor.line and is_label(cursor.line, section):
         label = cursor.line.text
+        if _OPTIMUM.fullmatch(label):
+            raise cursor.error('has an optimum before its instance; begin the layout with "opt;"')
+        if section.is_per_job and len(cursor.line.words) == len(section.items):
+            where = f"{cursor.source}, line {cursor.line_number}"
+            notes.warning("note: %s: %r was read as a label, not as a job", where, label[:30])
         names, keys = list(map(plain_name, cursor.line.words)), [i.key for i in section.items]
         if names != keys and sorted(names) == sorted(keys):
             raise cursor.error(f"names the columns `{label}`, but the layout has `{section.text}`")
@@ -323,5 +337,11 @@ def _skip_block(cursor: _Cursor, start: int, label: str) -> None:
         cursor.next_line()
 
 
+def _size(raw: object) -> int:
+    if (size := counting(raw)) > MAX_JOBS:
+        raise ValueError(f"must be at most {MAX_JOBS:,}, not {size:,}")
+    return size
+
+
 def _length(raw: object) -> int:
-    return counting(raw) if non_negative(raw) else 0
+    return _size(raw) if non_negative(raw) else 0

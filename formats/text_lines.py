@@ -11,6 +11,8 @@ from .tables.grids import Cell, Grid
 from .tables.numerals import CURRENCY
 
 _NUMBER = re.compile(r"[+\-\u2212]?[.,]?\d[\d.,/' \u00a0\u202f]*([eE][+-]?\d+)?")
+# The space tells a comment from `#DIV/0!`, or from a job named `#1`.
+_COMMENT = re.compile(r"#+(?:[ \t].*)?$", re.MULTILINE)
 
 
 class Line(NamedTuple):
@@ -33,16 +35,14 @@ def is_number(word: Cell) -> bool:
 
 
 def text_lines(text: str) -> list[Line]:
-    """Split at white space. `#` begins a comment."""
-    lines = (
-        Line(at, line.partition("#")[0].split()) for at, line in enumerate(text.split("\n"), 1)
-    )
-    return [line for line in lines if line.words]
+    """Split at white space, without comments."""
+    lines = enumerate(_COMMENT.sub("", text).split("\n"), 1)
+    return [Line(number, words) for number, line in lines if (words := line.split())]
 
 
 def separator_in(text: str, decimal: str | None) -> str | None:
     """Find what stands between the numbers of a text, unless that is white space."""
-    sample = "\n".join(line.partition("#")[0] for line in text[:20_000].split("\n"))
+    sample = _COMMENT.sub("", text[:2000])
     for mark in ";|" + "," * (decimal != "comma"):
         lines = re.findall(rf'(?m)^.*[\w"] *[{mark}] *"?[-$€£]?\d.*$', sample)
         # In `2,5 3,5` the commas are decimal.
@@ -53,7 +53,9 @@ def separator_in(text: str, decimal: str | None) -> str | None:
 
 def grid_lines(grid: Grid) -> list[Line]:
     """Drop the empty cells at the end of each row, and the empty columns on the left."""
-    lines = [Line(*row) for row in (*grid.top, *grid.rest) if not str(row.cells[0]).startswith("#")]
+    lines = [
+        Line(*row) for row in (*grid.top, *grid.rest) if not str(row.cells[0]).startswith("# ")
+    ]
     filled = [[at for at, word in enumerate(line.words) if word != ""] for line in lines]
     first = min((places[0] for places in filled), default=0)
     return [

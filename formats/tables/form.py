@@ -97,7 +97,7 @@ def read_jobs(grids: Sequence[Grid], model: type[Instance], form: Form, reading:
     defaults = {
         key: info.get_default(call_default_factory=True)
         for key, info in (fields | model.model_fields).items()
-        if key not in given and not info.is_required()
+        if key not in given and not info.is_required() and (key in fields or info.default != ())
     }
     _note_what_is_unused(parts, form, left_over, defaults)
     last_id = jobs[-1].get("id") if jobs else None

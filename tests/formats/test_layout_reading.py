@@ -46,8 +46,9 @@ def file(tmp_path):
         (f"{LABELLED}neh:\n12\n1 2 3\n\n{LABELLED}", "n; p w d", 2),
         (f"3\n{ROWS}opt = 10\n" * 2, "n; p w d", 2),
         (f"3\n{ROWS}10\n" * 2, "n; p w d; opt", 2),
+        (f"opt: 10\n3\n{ROWS}" * 2, "opt; n; p w d", 2),
     ],
-    ids=range(16),
+    ids=range(17),
 )
 def test_reading(file, content, layout, count):
     instances = sc.load_all(file(content), problem=T, layout=layout)
@@ -62,6 +63,10 @@ def test_reading(file, content, layout, count):
         ("outsourcing", "n alpha beta due_date=-1 deadline=-1; p q"),
         ("batching", "n objective capacity=0 release_a release_b bound_b; agent p d=x"),
         ("resources", "n k budget=0 alpha=0 beta=0; workloads"),
+        (
+            {"problem": "1|prec|Cmax", "jobs": [{"p": 1, "after": ["J2"]}, {"p": 2}]},
+            "n; p #after; after",
+        ),
         ({"problem": "F||Cmax", "jobs": [{"p": [1, 2, 3]}, {"p": [4, 5, 6]}]}, "n m; p..."),
         ({"problem": "R||Cmax", "jobs": [{"p": [1, 2, 3]}, {"p": [4, 5, 6]}]}, "n; p"),
         ({"problem": "Q||Cmax", "speeds": [1, "1/3"], "jobs": [{"p": 1}]}, "n m; speeds; p"),
@@ -99,7 +104,9 @@ def test_what_is_written_reads_back(file, data, layout):
         ("4,,4\n5,9,5\n", "p w d", "line 1: w of job 1 is empty"),
         ("1\n4 1\n", "n; p w", "gives no d for the jobs"),
         (f"{LABELLED}data.4:\n4\n{ROWS}", "n; p w d", "the file ends before p of job 4"),
-        (f"{10**17}\n{ROWS}", "n; p; w; d", "the file ends"),
+        (f"{10**17}\n{ROWS}", "n; p; w; d", "n must be at most 1,000,000"),
+        ("#DIV/0!,1,4\n5,9,5\n", "p w d", "p of job 1 must be a number"),
+        (f"opt: 10\n3\n{ROWS}", "n; p w d", "has an optimum before its instance"),
         (f"3\n{ROWS}", None, 'try --layout "n; p d w"'),
         (LABELLED, None, 'try --layout "n; p d w"'),
         ("4,1,4\n5,9,5\n2,3,6\n", None, 'try --layout "p d w"'),

@@ -128,8 +128,7 @@ def stored_form(instance: Instance) -> Data:
 
 
 def table_form(problem: Problem) -> Form:
-    of_names = "schedcheck.formats.tables.notation:FORM" if "|" in problem.name else None
-    form: Form = resolve(problem.table or of_names) or Form()
+    form: Form = resolve(problem.table) or Form()
     return form
 
 
@@ -170,7 +169,11 @@ def _drafts(
         return list(_json_drafts(content, source))
     hint = partial(layout_hint, content, model, reading.format or "")
     if problem is None:
-        raise InputError(". ".join(filter(None, [_needs_problem(), hint()])), source=source)
+        text = hint()
+        cause = (
+            f"is not JSON, and needs --problem or --format. {text}" if text else _needs_problem()
+        )
+        raise InputError(cause, source=source)
     if isinstance(content, str):
         with _hinting(source, hint):
             return read_public(str(reading.format), content, source, problem.instance, settings)
@@ -195,7 +198,9 @@ def _hinting(source: str, hint: Callable[[], str]) -> Iterator[None]:
     except InputError as error:
         is_about_shape = error.source.startswith(source) and "--set h" not in error.cause
         if is_about_shape and (text := hint()):
-            raise InputError(f"{error.cause}. {text}", error.location, error.source) from None
+            # A file that fits another layout is whole.
+            cause = error.cause.partition("; it is cut off")[0]
+            raise InputError(f"{cause}. {text}", error.location, error.source) from None
         raise
 
 
