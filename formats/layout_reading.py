@@ -18,7 +18,7 @@ from .shapes import Shape
 from .tables.columns import plain_name
 from .tables.numerals import Numerals
 from .text import notes
-from .text_lines import Line, is_number
+from .text_lines import Cursor, Line, is_number
 
 _OPTIMUM = re.compile(
     r"(?:opt|optimum|optimal(?: value| cost)?)\s*[:=]?\s*(?P<value>(?<![a-z])[-+]?[\d.]\S*)?",
@@ -28,60 +28,10 @@ _BY_MACHINE = ("p", "route", "speeds")
 _BY_JOB = ("setups", "workloads")
 
 
-class _Cursor:
-    """A place in the lines. Errors name the line of the last word taken."""
-
-    def __init__(self, lines: Sequence[Line], source: str, numerals: Numerals) -> None:
-        self.lines, self.source, self.numerals = lines, source, numerals
-        self.at = self.word = 0
-
-    @property
-    def line(self) -> Line | None:
-        return self.lines[self.at] if self.at < len(self.lines) else None
-
-    @property
-    def line_number(self) -> int:
-        return self.lines[min(self.at, len(self.lines) - 1)].number
-
-    @property
-    def words_left(self) -> int:
-        return len(self.line.words) - self.word if self.line else 0
-
-    def error(self, cause: str) -> InputError:
-        return InputError(cause, source=f"{self.source}, line {self.line_number}")
-
-    def next_line(self) -> None:
-        self.at, self.word = self.at + 1, 0
-
-    def take(self, what: str, may_wrap: bool) -> Any:
-        if self.line and not self.words_left and may_wrap:
-            self.next_line()
-        if self.line is None:
-            raise self.error(f"the file ends before {what}")
-        if not self.words_left:
-            raise self.error(f"has {len(self.line.words)} values, and ends before {what}")
-        self.word += 1
-        return self.line.words[self.word - 1]
-
-    def number(self, word: Any, what: str, check: Callable[[object], Any] | None = None) -> Any:
-        try:
-            value = self.numerals.read(word)
-            return check(value) if check else value
-        except ValueError as error:
-            raise self.error(f"{what} {error if word != '' else 'is empty'}") from None
-
-    def end_line(self, section: Section) -> None:
-        if self.line and self.word and self.words_left:
-            cause = f"has {len(self.line.words)} values, but `{section.text}` takes {self.word}"
-            raise self.error(cause)
-        if self.word:
-            self.next_line()
-
-
 class _Block:
     """One instance, while it is read."""
 
-    def __init__(self, cursor: _Cursor, layout: Layout) -> None:
+    def __init__(self, cursor: Cursor, layout: Layout) -> None:
         self.cursor, self.layout = cursor, layout
         self.data: Data = {}
         self.shared: Data = {}
@@ -104,7 +54,7 @@ class _Block:
                 continue
             for group in section.groups:
                 self._group(group)
-            self.cursor.end_line(section)
+            self.cursor.end_line(section.text)
 
     def optimum(self) -> bool:
         """Take `opt: 10`, on one line or two, and the job order that may follow it."""
@@ -116,7 +66,7 @@ class _Block:
         else:
             cursor.next_line()
             self.record["optimum"] = cursor.number(cursor.take("the optimum", True), "the optimum")
-            cursor.end_line(Section("opt", ()))
+            cursor.end_line("opt")
         cursor.at += bool(match["value"])
         order, *after = [*cursor.lines[cursor.at : cursor.at + 2], None]
         if order and not (after and after[0] and after[0].is_numeric):
@@ -156,9 +106,9 @@ class _Block:
             for group in section.groups:
                 self._group(group)
             if not flows:
-                cursor.end_line(section)
+                cursor.end_line(section.text)
             self.job += 1
-        cursor.end_line(section)
+        cursor.end_line(section.text)
         self.counts["n"] = self.job
 
     def _group(self, items: Sequence[Item]) -> None:
@@ -264,7 +214,7 @@ def read_layout(
 ) -> list[Draft]:
     """Read every instance. Lines of text between them are labels, and name what follows."""
     numerals = Numerals(lambda: (word for line in lines for word in line.words), separator, decimal)
-    cursor, sections = _Cursor(lines, source, numerals), list(layout.sections)
+    cursor, sections = Cursor(lines, source, numerals), list(layout.sections)
     promised = None
     if len(sections) > 1 and [item.role for item in sections[0].items] == ["instances"]:
         _labels(cursor, sections[0])
@@ -311,7 +261,7 @@ def is_label(line: Line, section: Section) -> bool:
     return not (could_be_row and (first.role != "n" or len(section.items) == len(line.words)))
 
 
-def _labels(cursor: _Cursor, section: Section) -> str | None:
+def _labels(cursor: Cursor, section: Section) -> str | None:
     """Pass the labels, and return the last; None at the end of the file."""
     label = ""
     while cursor.line and is_label(cursor.line, section):
@@ -328,7 +278,7 @@ def _labels(cursor: _Cursor, section: Section) -> str | None:
     return label if cursor.line else None
 
 
-def _skip_block(cursor: _Cursor, start: int, label: str) -> None:
+def _skip_block(cursor: Cursor, start: int, label: str) -> None:
     cursor.at, cursor.word = start, 0
     where = f"{cursor.source}, line {cursor.line_number}"
     notes.warning("note: %s: left out what follows %r, which is no instance", where, label[:30])

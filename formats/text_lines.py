@@ -1,14 +1,15 @@
 """Plain text as lines of words, and the layout that such lines seem to have."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import takewhile
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from ..problems.errors import InputError
 from ..problems.instance import Instance
 from .shapes import job_type
 from .tables.grids import Cell, Grid
-from .tables.numerals import CURRENCY
+from .tables.numerals import CURRENCY, Numerals
 
 _NUMBER = re.compile(r"[+\-\u2212]?[.,]?\d[\d.,/' \u00a0\u202f]*([eE][+-]?\d+)?")
 # The space tells a comment from `#DIV/0!`, or from a job named `#1`.
@@ -26,6 +27,56 @@ class Line(NamedTuple):
     @property
     def is_numeric(self) -> bool:
         return all(map(is_number, self.words))
+
+
+class Cursor:
+    """A place in the lines. Errors name the line of the last word taken."""
+
+    def __init__(self, lines: Sequence[Line], source: str, numerals: Numerals) -> None:
+        self.lines, self.source, self.numerals = lines, source, numerals
+        self.at = self.word = 0
+
+    @property
+    def line(self) -> Line | None:
+        return self.lines[self.at] if self.at < len(self.lines) else None
+
+    @property
+    def line_number(self) -> int:
+        return self.lines[min(self.at, len(self.lines) - 1)].number
+
+    @property
+    def words_left(self) -> int:
+        return len(self.line.words) - self.word if self.line else 0
+
+    def error(self, cause: str) -> InputError:
+        return InputError(cause, source=f"{self.source}, line {self.line_number}")
+
+    def next_line(self) -> None:
+        self.at, self.word = self.at + 1, 0
+
+    def take(self, what: str, may_wrap: bool) -> Any:
+        if self.line and not self.words_left and may_wrap:
+            self.next_line()
+        if self.line is None:
+            raise self.error(f"the file ends before {what}")
+        if not self.words_left:
+            raise self.error(f"has {len(self.line.words)} values, and ends before {what}")
+        self.word += 1
+        return self.line.words[self.word - 1]
+
+    def number(self, word: Any, what: str, check: Callable[[object], Any] | None = None) -> Any:
+        try:
+            value = self.numerals.read(word)
+            return check(value) if check else value
+        except ValueError as error:
+            raise self.error(f"{what} {error if word != '' else 'is empty'}") from None
+
+    def end_line(self, expected: str) -> None:
+        if self.line and self.word and self.words_left:
+            cause = f"has {len(self.line.words)} values, but `{expected}` takes {self.word}"
+            raise self.error(cause)
+        if self.word:
+            self.next_line()
 
 
 def is_number(word: Cell) -> bool:
