@@ -117,7 +117,7 @@ def _hints(trial: Trial, hunt: Hunt) -> Iterable[str]:
         yield "If your algorithm is only slow, raise --call-limit or lower --max-jobs."
     elif largest_number(trial.instance) > LARGE_NUMBER or magnitude(best or 0) > 10 * LARGE_NUMBER:
         yield (
-            "No smaller numbers failed. Look for an overflow, a float, a table of fixed size or "
+            "The fault seems to need large numbers: look for an overflow, a float, a fixed size or "
             "an 'infinity' that is too small. If such numbers are out of scope, use --assume."
         )
     elif is_close:
