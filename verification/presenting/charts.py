@@ -10,7 +10,7 @@ from ...problems.schedule import Schedule
 from ..catalogue import InstanceLike, parse_instance
 from ..solving.evaluating import ScheduleLike, as_schedule, evaluate
 from ..solving.result import Result
-from .result_text import outcome
+from ..solving.wording import outcome
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -12,11 +12,10 @@ from ..solving.comparison import Comparison, Verdict
 from ..solving.cross_checking import checking_methods, default_method, settle
 from ..solving.one_method import run_method
 from ..solving.result import Result
+from ..solving.wording import better_result, describe_comparison
 from .charts import panel
 from .result_text import (
-    better_result,
     contradiction_of_file,
-    describe_comparison,
     describe_result,
     doubt_about_file,
     in_own_terms,

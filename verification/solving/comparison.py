@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from inspect import isfunction
-from typing import Literal
+from typing import Any, Literal
 
 from ...problems.instance import Instance
 from ...problems.json_data import Data, to_data
@@ -12,6 +12,7 @@ from ...problems.numbers import Value, show
 from ..catalogue import Method, Problem, find_problem
 from ..catalogue.importing import is_ours
 from .result import Result, is_proof
+from .wording import describe_comparison
 
 Verdict = Literal["agree", "disagree", "undecided", "error"]
 MethodVerdict = Literal["agree", "disagree", "undecided", "error", "skipped", "heuristic"]
@@ -71,6 +72,9 @@ class Comparison:
     def finding(self, method: str) -> Finding | None:
         """Return what a method got wrong, if anything."""
         return next((finding for finding in self.findings if finding.method == method), None)
+
+    def _repr_pretty_(self, printer: Any, is_cycle: bool) -> None:
+        printer.text("\n".join(describe_comparison(self, with_schedule=True)))
 
     def to_dict(self) -> Data:
         """Return the comparison as JSON-shaped data, without the instance."""

@@ -8,6 +8,7 @@ from ...problems.json_data import Data, to_data
 from ...problems.numbers import Value, exact
 from ...problems.schedule import Schedule
 from ..catalogue import find_problem
+from .wording import describe_alone
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown", "invalid"]
 Failure = Literal["misreported", "crash", "timeout", "memory", "refused", "not-applicable"]
@@ -58,6 +59,9 @@ class Result:
     def value(self) -> Value | None:
         """The evaluator's cost, or the value that the method reports if it gave no schedule."""
         return self.claimed if self.schedule is None else self.objective
+
+    def _repr_pretty_(self, printer: Any, is_cycle: bool) -> None:
+        printer.text("\n".join(describe_alone(self)))
 
     def to_dict(self) -> Data:
         """Return the result as `solve --json` prints it."""

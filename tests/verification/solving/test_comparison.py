@@ -1,5 +1,7 @@
 """Each kind of wrong answer is reported for what it is, and against the right method."""
 
+from types import SimpleNamespace
+
 import pytest
 
 from schedcheck.problems.answer import Answer, Options
@@ -200,3 +202,12 @@ def test_unknown_method_gets_a_suggestion():
 def test_a_result_reads_back_from_its_dict(row):
     result = solve(row["instance"], "brute")
     assert Result.from_dict(result.to_dict()).to_dict() == result.to_dict()
+
+
+def test_results_and_comparisons_display_themselves_in_a_notebook():
+    shown = []
+    for value in (solve(INSTANCE, "brute"), cross_check(INSTANCE, ["brute", "cpsat"])):
+        value._repr_pretty_(SimpleNamespace(text=shown.append), False)
+    assert shown[0].startswith("brute: optimal, objective 1")
+    assert "J2       1    4" in shown[0]
+    assert "agree: independent methods" in shown[1]
