@@ -1,0 +1,78 @@
+"""Finding numbers for every path. Each comparison that could have gone the other way is a branch."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import z3
+
+from ....problems.numbers import Number
+from .formulas import Effort, Formula, Variables, all_of, as_formula
+from .polynomials import ANY_SIGN, Condition, holds, in_whole_numbers
+from .runs import Stuck
+
+
+class Branch(NamedTuple):
+    """The paths that begin with `prefix`, and numbers that take one of them."""
+
+    prefix: tuple[Condition, ...]
+    values: tuple[Number, ...]
+
+
+class Explorer:
+    """With `scalable`, any multiple of numbers that meet the domain meets it too."""
+
+    def __init__(self, variables: Variables, domain: Formula, scalable: bool) -> None:
+        self._variables = variables
+        self._domain = as_formula(domain)
+        self._scalable = scalable
+        self._solver = z3.SimpleSolver()
+        self._solver.add(self._domain)
+        self._asserted: list[Condition] = []
+        self._effort: Effort | None = None
+
+    def root(self, effort: Effort) -> Branch | None:
+        return self._branch((), effort)
+
+    def branches(
+        self, branch: Branch, conditions: Sequence[Condition], effort: Effort
+    ) -> Iterator[Branch]:
+        """Yield what is left of a branch once the path `conditions` is taken out of it."""
+        path = tuple(conditions)
+        if path[: len(branch.prefix)] != branch.prefix:
+            raise Stuck("two calls on the same numbers made different comparisons")
+        for place in range(len(branch.prefix), len(path)):
+            terms, signs = path[place]
+            if other := self._branch((*path[:place], (terms, ANY_SIGN ^ signs)), effort):
+                yield other
+
+    def _branch(self, prefix: tuple[Condition, ...], effort: Effort) -> Branch | None:
+        is_linear = all(len(monomial) < 2 for terms, _ in prefix for monomial, _ in terms)
+        if is_linear:
+            model = self._linear_model(prefix, effort)
+        else:  # Z3 is complete for products only in a solver that is used once.
+            model = effort.model(all_of([self._domain, *map(self._variables.formula, prefix)]))
+        if model is None:
+            return None
+        values = self._variables.values(model)
+        if self._scalable and (whole := in_whole_numbers(values)) != values:
+            values = whole if all(holds(condition, whole) for condition in prefix) else values
+        return Branch(prefix, values)
+
+    def _linear_model(self, prefix: Sequence[Condition], effort: Effort) -> object:
+        solver, asserted, shared = self._solver, self._asserted, 0
+        if effort is not self._effort:
+            effort.limit(solver)
+            self._effort = effort
+        for old, new in zip(asserted, prefix, strict=False):
+            if old != new:
+                break
+            shared += 1
+        solver.pop(len(asserted) - shared)
+        for condition in prefix[shared:]:
+            solver.push()
+            z3.Z3_solver_assert(
+                solver.ctx.ref(), solver.solver, self._variables.formula(condition).ast
+            )
+        asserted[:] = prefix
+        outcome = z3.CheckSatResult(z3.Z3_solver_check(solver.ctx.ref(), solver.solver))
+        return solver.model() if effort.satisfied(solver, outcome) else None

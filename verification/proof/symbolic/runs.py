@@ -1,0 +1,135 @@
+"""The record of one run on unknown numbers, and the ways in which a proof can be stopped."""
+
+import linecache
+import math
+import sys
+from collections import Counter
+from collections.abc import Container, Sequence
+from pathlib import Path
+from types import CodeType, FrameType
+from typing import NamedTuple, NoReturn
+
+from ....problems.numbers import Number
+from . import polynomials
+from .polynomials import ANY_SIGN, Condition, Polynomial, Terms
+
+_MOST_COMPARISONS = 5000
+_MOST_CONSTANTS = 64
+_FEWEST_DIGITS = 3
+_EXACT_IN_A_FLOAT = 2**52
+
+TIME_INDEXED = "A DP indexed by time or by cost cannot be run on unknown numbers"
+USE_FRACTIONS = "Compute with fractions.Fraction, as in Fraction(p, 3)"
+
+
+class Stuck(Exception):
+    """The proof cannot go on. The message says why, for the user."""
+
+
+class TooHard(Stuck):
+    """Z3 gave no answer that can be used. It may give one with fixed weights."""
+
+
+class Abort(BaseException):
+    """Ends the user's function. Catching it changes nothing: the run has noted the cause."""
+
+
+class Place(NamedTuple):
+    file: str
+    line: int
+
+    @classmethod
+    def start_of(cls, code: CodeType) -> "Place":
+        return cls(code.co_filename, code.co_firstlineno)
+
+    def saying(self, cause: str) -> str:
+        source = linecache.getline(self.file, self.line).strip()
+        return f"{Path(self.file).name}, line {self.line}{source and f' (`{source}`)'}: {cause}"
+
+
+class Run:
+    """The comparisons of one run, each decided as the witness `values` decides it.
+
+    Attributes
+    ----------
+    conditions
+        What the run has learnt about the numbers, in order.
+    stopped
+        Why the run is worthless, once it is.
+    digits
+        Floats have behaved as exact numbers for all whole inputs up to 10 to this power.
+        None if no float came from an unknown number.
+    """
+
+    active: "Run | None" = None
+
+    def __init__(
+        self,
+        values: Sequence[Number],
+        signs: Sequence[int],
+        *,
+        whole: bool = False,
+        codes: Container[int] = (),
+        is_ours: bool = False,
+    ) -> None:
+        self.values = values
+        self.whole = whole
+        self.is_ours = is_ours
+        self.conditions: list[Condition] = []
+        self.stopped = ""
+        self.digits: int | None = None
+        self._signs = signs
+        self._codes = codes
+        self._known: dict[Terms, int] = {}
+        self._constants: Counter[Terms] = Counter()
+
+    def decide(self, polynomial: Polynomial, signs: int) -> bool:
+        """Tell whether the polynomial has one of these signs, and note the answer."""
+        terms, signs = polynomials.condition(polynomial, signs)
+        possible = self._known.get(terms) or polynomials.evident_signs(terms, self._signs)
+        if not possible & signs or not possible & ~signs:
+            return bool(possible & signs)
+        outcome = polynomials.holds((terms, signs), self.values)
+        signs = signs if outcome else ANY_SIGN ^ signs
+        self._known[terms] = possible & signs
+        self.conditions.append((terms, signs))
+        if not terms[0][0]:
+            self._constants[terms[1:]] += 1
+            if self._constants[terms[1:]] > _MOST_CONSTANTS:
+                self.refuse(f"it counts up to an unknown number. {TIME_INDEXED}")
+        if len(self.conditions) > _MOST_COMPARISONS:
+            self.refuse(f"one call made over {_MOST_COMPARISONS:,} comparisons")
+        return outcome
+
+    def fit_float(self, *factors: Polynomial, room: int = 1) -> None:
+        """Narrow `digits` so that a float holds this product, times `room`, without rounding."""
+        size = room * math.prod(
+            polynomials.common_denominator(factor) * sum(map(abs, factor.values()))  # type: ignore[arg-type]
+            for factor in factors
+        )
+        degree = sum(map(polynomials.degree, factors))
+        digits = 15 if self.digits is None else self.digits
+        while size * 10 ** (digits * degree) >= _EXACT_IN_A_FLOAT:
+            digits -= 1
+            if digits < _FEWEST_DIGITS:
+                self.refuse(f"a float may be rounded here even for small numbers. {USE_FRACTIONS}")
+        self.digits = digits
+
+    def note(self, cause: str, place: Place | None = None) -> None:
+        """Keep the first cause, with the innermost line of the user's code."""
+        frame: FrameType | None = sys._getframe()
+        while place is None and frame is not None:
+            if id(frame.f_code) in self._codes:
+                place = Place(frame.f_code.co_filename, frame.f_lineno)
+            frame = frame.f_back
+        self.stopped = self.stopped or (place.saying(cause) if place else cause)
+
+    def refuse(self, cause: str, place: Place | None = None) -> NoReturn:
+        self.note(cause, place)
+        raise Abort
+
+
+def current() -> Run:
+    if Run.active is None:
+        raise Stuck("an unknown number was used after the call that it belongs to")
+    return Run.active
