@@ -1,12 +1,15 @@
 """Calling vetted functions, and stopping at whatever an unknown number cannot notice itself."""
 
+import dis
 import signal
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from fractions import Fraction
-from operator import is_
-from types import FrameType
+from functools import cache
+from itertools import pairwise, starmap
+from operator import ge, is_, le
+from types import CodeType, FrameType
 from typing import Any, NamedTuple
 
 from ....problems.numbers import Number
@@ -138,4 +141,39 @@ def _isinstance(value: Any, classes: Any) -> bool:
     return answers.pop()
 
 
-_STAND_INS = {"isinstance": _isinstance, "print": lambda *_, **__: None}
+class _Sorted:
+    """The result of `sorted` where it is only compared, as in `times == sorted(times)`.
+
+    Sorting would take a path for each of the n! orders, only to find that they are not sorted.
+    """
+
+    def __init__(self, items: list[Any], reverse: bool) -> None:
+        self._items, self._reverse = items, reverse
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def __eq__(self, other: object) -> bool:
+        items = self._items
+        if type(other) is list and len(other) == len(items) and all(map(is_, items, other)):
+            return all(starmap(ge if self._reverse else le, pairwise(items)))
+        return sorted(items, reverse=self._reverse) == other
+
+
+def _sorted(iterable: Any, /, *, key: Any = None, reverse: Any = False) -> Any:
+    items, caller = list(iterable), sys._getframe(1)
+    is_plain = key is None and type(reverse) is bool and all(type(x) is Unknown for x in items)
+    if is_plain and _is_compared_next(caller.f_code, caller.f_lasti):
+        return _Sorted(items, reverse)
+    return sorted(items, key=key, reverse=reverse)
+
+
+@cache
+def _is_compared_next(code: CodeType, offset: int) -> bool:
+    later = (step for step in dis.get_instructions(code) if step.offset > offset)
+    step = next(later)
+    step = next(later) if step.opname in ("LOAD_FAST", "LOAD_DEREF", "LOAD_FAST_BORROW") else step
+    return step.opname == "COMPARE_OP" and step.argval in ("==", "!=")
+
+
+_STAND_INS = {"isinstance": _isinstance, "print": lambda *_, **__: None, "sorted": _sorted}

@@ -1,0 +1,159 @@
+"""One path of a goal's functions: a run on unknown numbers, and a replay on real ones."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from ...problems.answer import Options
+from ...problems.errors import InputError, OutsideAssumptions
+from ...problems.json_data import Data, to_json
+from ...problems.numbers import Number, exact
+from ...problems.schedule import Piece, Schedule
+from ..user_code.methods import FunctionInFile
+from .definitions.definition import Definition
+from .definitions.shapes import Shape
+from .goals import Goal
+from .replies import agree, at, mapped
+from .symbolic.guard import Crash, Guard
+from .symbolic.runs import Run, Stuck
+from .symbolic.unknowns import Unknown, form_of, variable
+
+_OUTSIDE = Crash("outside the assumptions")
+
+
+class Path(NamedTuple):
+    """`answer` is a `Crash` if the function raised an exception."""
+
+    run: Run
+    is_assumed: bool
+    answer: Any = None
+    ratio: Any = None
+
+
+class _Id(str):
+    """A job's id with a chosen hash, and so with a chosen place in a set."""
+
+    rank = 0
+
+    def __hash__(self) -> int:
+        return self.rank
+
+
+class Caller:
+    def __init__(self, goal: Goal, call_limit: float) -> None:
+        self._goal = goal
+        given = (goal.function, goal.assume, goal.ratio)
+        functions: list[Any] = [f.load() if isinstance(f, FunctionInFile) else f for f in given]
+        self._function, self._assume, self._ratio = functions
+        self._guard = Guard(functions, call_limit)
+
+    def path(
+        self, shape: Shape, definition: Definition, values: Sequence[Number], signs: Sequence[int], *, may_be_whole: bool = True
+    ) -> Path:
+        """`values` and `signs` are the instance's; for a claim on schedules, then a schedule's."""
+        unknowns = [variable(place) for place in range(len(values))]
+        whole = self._goal.whole_numbers and may_be_whole
+
+        def symbolic(ranks: Sequence[int] = ()) -> tuple[Run, Any]:
+            return self._guard.run(self._call(shape, definition, unknowns, ranks), values, signs, whole)
+
+        run, outcome = symbolic()
+        if place := self._guard.vetting.first_set:
+            jobs = range(definition.n)
+            for other, its_outcome in map(symbolic, (jobs, jobs[::-1])):
+                if other.conditions != run.conditions or _forms(its_outcome) != _forms(outcome):
+                    cause = "the order of a set matters, and it differs between runs of Python"
+                    raise Stuck(place.saying(f"{cause}. Use a list, or sort the set by id"))
+        _, real = self._guard.run(self._call(shape, definition, values))
+        if not agree(at(outcome, values), real):
+            raised = f" (it raised {outcome.kind})" if isinstance(outcome, Crash) else ""
+            raise Stuck(
+                f"the function did not do on unknown numbers{raised} what it does on "
+                f"{to_json(shape.data(values))}"
+            )
+        if isinstance(outcome, dict):
+            raise InputError(f"{outcome['who']} raised {outcome['what']} on {to_json(shape.data(values))}")
+        if outcome == _OUTSIDE or outcome == Crash(OutsideAssumptions.__name__):
+            return Path(run, False)
+        return Path(run, True, outcome) if isinstance(outcome, Crash) else Path(run, True, *outcome)
+
+    def _call(
+        self, shape: Shape, definition: Definition, numbers: Sequence[Any], ranks: Sequence[int] = ()
+    ) -> Callable[[], Any]:
+        goal = self._goal
+
+        def instance() -> Any:
+            data = shape.data(numbers)
+            data = _with_ranked_ids(data, ranks) if ranks else data
+            return shape.typed(data) if goal.typed else data
+
+        # Each function gets its own copy, which it may change.
+        own, for_assume, for_ratio = (
+            instance() if callable(f) else None for f in (self._function, self._assume, self._ratio)
+        )
+
+        def call() -> Any:
+            try:
+                who = "the predicate of the assumptions"
+                if self._assume is not None and not self._assume(for_assume):
+                    return _OUTSIDE
+                who = "the function that gives the ratio"
+                ratio = self._ratio(for_ratio) if callable(self._ratio) else self._ratio
+            except (Exception, SystemExit) as error:
+                return {"who": who, "what": type(error).__name__}
+            if goal.is_about_schedules:
+                schedule = _schedule(definition, own, numbers[len(shape.unknowns) :], goal.typed)
+                return [bool(self._function(own, schedule))]
+            has_options = goal.typed and goal.kind in ("algorithm", "worst")
+            return mapped([self._function(own, *[Options()] * has_options), ratio])
+
+        return call
+
+
+def as_ratio(raw: Any) -> Number:
+    """Read a ratio that a function computed. The float 4/3 - 1/6 means 7/6."""
+    try:
+        ratio = exact(raw)
+    except ValueError as error:
+        raise InputError(f"the ratio {error}") from None
+    near = Fraction(ratio).limit_denominator(10**5)
+    return near if isinstance(raw, float) and abs(near - ratio) < 1e-14 else ratio
+
+
+def _forms(outcome: Any) -> Any:
+    return mapped(outcome, form_of)
+
+
+def _with_ranked_ids(data: Data, ranks: Sequence[int]) -> Data:
+    ids = {job["id"]: _Id(job["id"]) for job in data["jobs"]}
+    for job, rank in zip(data["jobs"], ranks, strict=True):
+        job["id"] = ids[job["id"]]
+        job["id"].rank = rank
+        if "after" in job:
+            job["after"] = [ids[other] for other in job["after"]]
+    return data
+
+
+def _schedule(definition: Definition, instance: Any, numbers: Sequence[Any], typed: bool) -> Any:
+    """Build the schedule that a plan's variables describe. Ties are listed in the jobs' order."""
+    remaining = iter(numbers)
+    plan = definition.free(lambda name: next(remaining))
+    ids = [job.id for job in instance.jobs] if typed else [job["id"] for job in instance["jobs"]]
+    pieces = [
+        Piece(ids[job], step.start, step.end, _machine(definition, step.machine))
+        for job, step in plan.steps()
+        if plan.has(job)
+    ]
+    pieces.sort(key=lambda piece: piece.start)
+    if not typed:
+        return [piece._asdict() for piece in pieces]
+    decisions = definition.decisions(plan.due_dates)
+    if definition.left_out in instance.decisions:
+        decisions[definition.left_out] = [ids[j] for j in range(len(ids)) if not plan.has(j)]
+    return Schedule(tuple(pieces), decisions)
+
+
+def _machine(definition: Definition, chosen: int | Unknown) -> int | None:
+    if not definition.machines:
+        return None
+    return next(machine for machine in range(1, definition.machines + 1) if chosen == machine)

@@ -1,0 +1,186 @@
+"""Settling the paths of one shape, in a worker process."""
+
+import hashlib
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import z3
+
+from ...problems.errors import BrokenRule, UnreadableAnswer
+from ...problems.numbers import MAX_MAGNITUDE, Number, exact
+from ..solving.one_method import score
+from ..user_code.answers import read_answer
+from . import worst_case
+from .calls import Caller, Path, as_ratio
+from .definitions.definition import Family
+from .definitions.shapes import Shape
+from .goals import Goal, Suspect, Tally, Worst
+from .obligations import Failure, Obligations
+from .replies import Reply, amount_of, at, read_reply
+from .symbolic.formulas import Effort, Formula, all_of, number
+from .symbolic.guard import Crash
+from .symbolic.paths import Branch, Explorer
+from .symbolic.polynomials import Condition, constant, in_whole_numbers
+from .symbolic.runs import Stuck
+from .symbolic.unknowns import Form, Unknown, form_of
+from .symmetry import Obligation, Symmetry
+
+LARGE_RATIO = 100
+"""Where no ratio holds, the counterexample breaks this one."""
+NO_RATIO = "no ratio holds"
+
+_SIZES = (9, 99, MAX_MAGNITUDE)
+_SECONDS_FOR_WHOLE_NUMBERS = 5
+
+
+class Case:
+    def __init__(self, goal: Goal, caller: Caller, shape: Shape) -> None:
+        self.obligations = Obligations(goal, shape)
+        self._goal, self._caller, self._shape = goal, caller, shape
+        self._symmetry = Symmetry(shape)
+        self._too_loose: set[bytes] = set()
+
+    @cached_property
+    def explorer(self) -> Explorer:
+        return Explorer(self.obligations.variables, self.obligations.domain, scalable=True)
+
+    def visit(
+        self, branch: Branch, tally: Tally, proved: set[bytes], effort: Effort
+    ) -> tuple[tuple[Condition, ...], Reply | None]:
+        """Settle the path of a branch's witness. Return it, and its answer if it is assumed.
+
+        `proved` holds the digests of the obligations that are settled, and it grows.
+        """
+        obligations, values = self.obligations, branch.values
+        path = self._caller.path(self._shape, obligations.definition, values, obligations.signs)
+        conditions = tuple(path.run.conditions)
+        tally.add(Tally(int(path.is_assumed), path.run.digits))
+        if not path.is_assumed:
+            return conditions, None
+        reply = self._read(path)
+        if isinstance(reply, str):
+            self.accuse(Failure(reply, obligations.on(conditions)), values, tally)
+            return conditions, None
+        loose = self._symmetry.renamed(self._symmetry.loosened(conditions), reply, values)
+        if (digest := self._digest(loose)) in proved:
+            return conditions, reply
+        if cause := self._broken_by_witness(path, reply, effort):
+            self.accuse(Failure(cause, obligations.at(values)), values, tally)
+        elif digest not in self._too_loose and self._holds(loose, tally.worst, effort):
+            proved.add(digest)
+        else:
+            self._too_loose.add(digest)
+            digest = self._digest(self._symmetry.renamed(conditions, reply, values))
+            if digest not in proved and self._settle(conditions, reply, tally, effort):
+                proved.add(digest)
+        return conditions, reply
+
+    def failures(self, path: Sequence[Condition], reply: Reply, worst: Worst) -> Iterator[Failure]:
+        own, there = self.obligations.own(reply), self.obligations.on(path)
+        for cause, formula in self.obligations.failures(reply, own):
+            yield Failure(cause, all_of([there, formula]))
+        if self._goal.kind == "worst" and own:
+            reaches = worst_case.reaches(self.obligations, own)
+            yield Failure(NO_RATIO, all_of([there, reaches, worst_case.improves(worst)]))
+
+    def accuse(self, failure: Failure, values: Sequence[Number], tally: Tally) -> None:
+        if tally.suspect is None or not tally.suspect.is_whole:
+            values = self._simplest(failure.formula, values)
+            is_whole = all(value.denominator == 1 for value in values)
+            tally.suspect = Suspect(self._shape.data(values), failure.cause, is_whole)
+
+    def _digest(self, obligation: Obligation) -> bytes:
+        return hashlib.sha256(f"{self._shape.key} {obligation}".encode()).digest()
+
+    def _read(self, path: Path) -> Reply | str:
+        """Return the answer, or what is wrong with it whatever the numbers on this path."""
+        if isinstance(path.answer, Crash):
+            return f"it raises {path.answer.kind}"
+        values = path.run.values
+        instance = self._shape.typed(self._shape.data(values))
+        try:
+            reply = read_reply(instance, path.answer, values)
+            # The evaluator sees what the formulas leave out, such as a job that is listed twice.
+            if reply.work is not None:
+                result = score(instance, "yours", read_answer(instance, at(path.answer, values)))
+                if result.status == "invalid" or result.failure:
+                    return result.note
+        except (BrokenRule, UnreadableAnswer) as error:
+            return str(error)
+        if path.ratio is None:
+            return reply
+        is_unknown = type(path.ratio) is Unknown
+        ratio = form_of(path.ratio) if is_unknown else Form(constant(as_ratio(path.ratio)))
+        return reply._replace(ratio=amount_of(ratio))
+
+    def _broken_by_witness(self, path: Path, reply: Reply, effort: Effort) -> str:
+        """Put the witness's schedule to the evaluator, which also checks our own formulas."""
+        if not reply.has_schedule:
+            return ""
+        values = path.run.values
+        instance = self._shape.typed(self._shape.data(values))
+        try:
+            result = score(instance, "yours", read_answer(instance, at(path.answer, values)))
+        except BrokenRule as broken:
+            return str(broken)
+        if result.objective is None:
+            return result.note
+        own = self.obligations.own(reply)
+        if not self.obligations.cost_agrees(own, values, exact(result.objective), effort):
+            raise Stuck(
+                "schedcheck's formulas and its evaluator give different costs on "
+                f"{self._shape.data(values)}. Please report this"
+            )
+        return ""
+
+    def _holds(self, obligation: Obligation, worst: Worst, effort: Effort) -> bool:
+        return all(effort.model(f.formula) is None for f in self.failures(*obligation, worst))
+
+    def _settle(self, path: Sequence[Condition], reply: Reply, tally: Tally, effort: Effort) -> bool:
+        for failure in self.failures(path, reply, tally.worst):
+            if failure.cause == NO_RATIO:
+                return self._raise_worst(path, self.obligations.own(reply), tally, effort)
+            if (model := effort.model(failure.formula)) is not None:
+                self.accuse(failure, self.obligations.variables.values(model), tally)
+                return False
+        return True
+
+    def _raise_worst(
+        self, path: Sequence[Condition], own: list[Family], tally: Tally, effort: Effort
+    ) -> bool:
+        values_in = self.obligations.variables.values
+        reaches = all_of([self.obligations.on(path), worst_case.reaches(self.obligations, own)])
+        while (model := effort.model(all_of([reaches, worst_case.improves(tally.worst)]))) is not None:
+            ratio = worst_case.largest_ratio(reaches, model, effort)
+            wanted = all_of([reaches, worst_case.at_least(LARGE_RATIO + 1 if ratio is None else ratio)])
+            model = effort.model(wanted)
+            if ratio is None:
+                self.accuse(Failure(NO_RATIO, wanted), values_in(model), tally)
+                return False
+            attained = model is not None
+            if not attained:
+                wanted = all_of([reaches, worst_case.above(ratio - (ratio - 1) / Fraction(LARGE_RATIO))])
+                model = effort.model(wanted)
+            worst = Worst(ratio, attained, self._shape.data(self._simplest(wanted, values_in(model))))
+            if not worst > tally.worst:
+                raise Stuck("the search for the worst ratio made no progress")
+            tally.worst = worst
+        return True
+
+    def _simplest(self, formula: Formula, values: Sequence[Number]) -> Sequence[Number]:
+        """Return small whole numbers that satisfy a formula, or else `values`, which do."""
+        variables, effort = self.obligations.variables, Effort(_SECONDS_FOR_WHOLE_NUMBERS, each=1)
+        whole = [term == z3.ToReal(z3.Int(f"whole_{k}")) for k, term in enumerate(variables.terms)]
+        demands: list[Any] = [
+            [*whole, *(all_of([t <= number(size), t >= number(-size)]) for t in variables.terms)]
+            for size in _SIZES
+        ]
+        demands.insert(-1, [self.obligations.at(in_whole_numbers(values))])
+        for demand in demands:
+            with suppress(Stuck):
+                if (model := effort.model(all_of([formula, *demand]))) is not None:
+                    return variables.values(model)
+        return values

@@ -1,0 +1,144 @@
+"""Spreading a proof over worker processes, one number of jobs after another."""
+
+import uuid
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass, field
+from itertools import islice
+
+from ...problems.clock import Deadline
+from ..catalogue import Problem
+from ..user_code.subject import MEMORY_MB
+from ..workers import Lost, Pool, Task
+from .definitions import definition_of
+from .definitions.shapes import SPEEDS, Shape, weight_set
+from .errands import Errand, Findings, Item, Visited, run_errand
+from .goals import Goal, Tally
+from .symbolic.formulas import OutOfTime
+from .symbolic.runs import Stuck, TooHard
+
+_SHAPES_AT_A_TIME = 2000
+_ITEMS_OF_AN_ERRAND = 40
+_GRACE_SECONDS = 3.0
+
+
+@dataclass
+class Size:
+    """The proof for one number of jobs. `weights` holds the sets to which they were fixed."""
+
+    jobs: int
+    tally: Tally
+    weights: set[tuple[int, ...]] = field(default_factory=set)
+    visited: list[Visited] = field(default_factory=list)
+
+
+@dataclass
+class Outcome:
+    """`proved` has the sizes that are complete. `tally` also counts the one that is not."""
+
+    proved: list[Size] = field(default_factory=list)
+    tally: Tally = field(default_factory=Tally)
+    stuck: Stuck | None = None
+
+
+class Exploration:
+    def __init__(
+        self,
+        pool: Pool,
+        problem: Problem,
+        variants: Sequence[str],
+        goal: Goal,
+        seconds: float,
+        keeps_paths: bool,
+    ) -> None:
+        self._pool, self._problem, self._variants, self._goal = pool, problem, variants, goal
+        self._keeps_paths = keeps_paths
+        self._deadline = Deadline(seconds)
+        self._call_limit = min(max(seconds / 10, 1.0), 10.0)
+        self._name = uuid.uuid4().hex
+        self._fixes_weights = goal.kind == "worst"
+
+    def run(self, jobs: int, on_progress: Callable[[float], None]) -> Outcome:
+        outcome = Outcome()
+        while len(outcome.proved) < jobs and not outcome.stuck and not outcome.tally.suspect:
+            size = Size(len(outcome.proved) + 1, Tally(worst=outcome.tally.worst))
+            try:
+                self._prove(size, lambda share: on_progress(len(outcome.proved) + share))
+            except Stuck as stuck:
+                if isinstance(stuck, TooHard) and self._starts_fixing_weights(size):
+                    continue
+                outcome.stuck = stuck
+            outcome.tally.add(size.tally)
+            if not outcome.stuck and not size.tally.suspect:
+                outcome.proved.append(size)
+        return outcome
+
+    def _starts_fixing_weights(self, size: Size) -> bool:
+        if self._fixes_weights or size.tally.suspect:
+            return False
+        self._fixes_weights = bool(next(self._shapes(size)).open("weight"))
+        return self._fixes_weights
+
+    def _shapes(self, size: Size) -> Iterator[Shape]:
+        for variant in self._variants:
+            for template in definition_of(self._problem).templates(variant, size.jobs):
+                for shape in Shape(variant, template).fixing("speed", SPEEDS):
+                    if self._fixes_weights and (count := len(shape.open("weight"))):
+                        size.weights.add(weight_set(count))
+                        yield from shape.fixing("weight", weight_set(count))
+                    else:
+                        yield shape
+
+    def _prove(self, size: Size, on_progress: Callable[[float], None]) -> None:
+        shapes = self._shapes(size)
+        while not size.tally.suspect and (some := list(islice(shapes, _SHAPES_AT_A_TIME))):
+            waiting = [Item(shape, None, 1 / len(some)) for shape in reversed(some)]
+            self._work_off(waiting, size, on_progress)
+
+    def _work_off(self, waiting: list[Item], size: Size, on_progress: Callable[[float], None]) -> None:
+        proved: set[bytes] = set()
+        busy: list[Task] = []
+
+        def give_out() -> None:
+            while waiting and len(busy) < self._pool.size:
+                if self._deadline.expired():
+                    raise OutOfTime
+                count = min(_ITEMS_OF_AN_ERRAND, -(-len(waiting) // (self._pool.size - len(busy))))
+                busy.append(self._task([waiting.pop() for _ in range(count)][::-1], size, proved))
+                self._pool.submit(busy[-1])
+
+        give_out()
+        with closing(self._pool.run()) as finished:  # type: ignore[type-var]
+            for task, findings in finished:
+                busy[:] = [other for other in busy if other is not task]
+                self._take(findings, size)
+                if size.tally.suspect and size.tally.suspect.is_whole:
+                    return
+                proved |= findings.proved
+                waiting += findings.left
+                on_progress(1 - sum(item.share for item in waiting) - sum(t.tag for t in busy))
+                give_out()
+
+    def _task(self, items: list[Item], size: Size, proved: set[bytes]) -> Task:
+        seconds = self._deadline.remaining()
+        errand = Errand(
+            self._name,
+            self._goal,
+            items,
+            seconds,
+            self._call_limit,
+            size.tally.worst,
+            proved,
+            self._keeps_paths,
+        )
+        share = sum(item.share for item in items)
+        return Task(run_errand, (errand,), seconds + _GRACE_SECONDS, MEMORY_MB, share)
+
+    def _take(self, findings: Findings | Lost, size: Size) -> None:
+        if isinstance(findings, Lost):
+            is_late = findings.failure == "timeout"
+            raise OutOfTime if is_late else Stuck(f"a worker was lost: {findings.note}")
+        size.tally.add(findings.tally)
+        size.visited += findings.visited
+        if findings.stuck:
+            raise findings.stuck

@@ -1,0 +1,128 @@
+"""Stating a path's obligation so that other paths can share its proof.
+
+Renaming jobs that differ only in their unknown numbers changes neither the valid instances nor
+their optima. So paths that differ by such a renaming need one proof. Any renaming is sound; a
+good one makes many paths look the same.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import permutations
+from typing import Any
+
+from ...problems.numbers import Number
+from .definitions.shapes import Shape, Slot, filled, slots_of
+from .replies import Amount, Reply
+from .symbolic.polynomials import (
+    ANY_SIGN,
+    NEGATIVE,
+    NOT_NEGATIVE,
+    POSITIVE,
+    Condition,
+    Terms,
+    condition,
+    mirrored,
+    terms_of,
+    value_of,
+)
+
+Obligation = tuple[tuple[Condition, ...], Reply]
+
+
+class Symmetry:
+    def __init__(self, shape: Shape) -> None:
+        jobs = shape.template["jobs"]
+        by_job = [[shape.places[s.name] for s in slots_of(job) if s.value is None] for job in jobs]
+        shared = {v for first, second in permutations(by_job, 2) for v in first if v in second}
+        self._variables = [[v for v in variables if v not in shared] for variables in by_job]
+        self._owners = {
+            variable: (job, key)
+            for job, variables in enumerate(self._variables)
+            for key, variable in enumerate(variables)
+        }
+        self._alike: dict[str, list[int]] = defaultdict(list)
+        if "setups" not in shape.template and not any(job.get("after") for job in jobs):
+            for place, job in enumerate(jobs):
+                self._alike[str(filled(job, _without_name))].append(place)
+
+    def loosened(self, path: Sequence[Condition]) -> list[Condition]:
+        """Weaken a path: where it ranks two jobs by one key, allow a tie, and spell out the ranking.
+
+        How a sort came to its result, and how it broke ties, then no longer shows.
+        """
+        kept, above = [], defaultdict(set)
+        for terms, signs in merged(path):
+            pair = self._compared(terms)
+            if pair is None or signs == NEGATIVE | POSITIVE:
+                kept.append((terms, signs))
+                continue
+            if not signs & NEGATIVE:
+                above[pair[0]].add(pair[1])
+            if not signs & POSITIVE:
+                above[pair[1]].add(pair[0])
+        for middle in list(above):
+            for higher in above.values():
+                if middle in higher:
+                    higher |= above[middle]
+        for low, higher in above.items():
+            for high in higher - {low}:
+                first, second = sorted((low, high))
+                signs = NOT_NEGATIVE if first == low else ANY_SIGN ^ POSITIVE
+                kept.append(((((first,), -1), ((second,), 1)), signs))
+        return kept
+
+    def renamed(self, path: Sequence[Condition], reply: Reply, values: Sequence[Number]) -> Obligation:
+        ranks = self._ranks(path, reply, values)
+        jobs = list(range(len(self._variables)))
+        for places in self._alike.values():
+            for new, old in zip(places, sorted(places, key=ranks.__getitem__), strict=True):
+                jobs[old] = new
+        names = {v: self._variables[jobs[job]][key] for v, (job, key) in self._owners.items()}
+
+        def polynomial(terms: Terms) -> dict[tuple[int, ...], Number]:
+            return {tuple(sorted(names.get(v, v) for v in monomial)): c for monomial, c in terms}
+
+        def amount(old: Amount) -> Amount:
+            return terms_of(polynomial(old[0])), terms_of(polynomial(old[1]))
+
+        rows = [tuple((amount(s), amount(e), k) for s, e, k in steps) for steps in reply.work or ()]
+        return merged([condition(polynomial(terms), signs) for terms, signs in path]), Reply(
+            reply.value and amount(reply.value),
+            reply.work and tuple(rows[jobs.index(new)] for new in range(len(jobs))),
+            tuple(map(amount, reply.due_dates)),
+            reply.orders and tuple(tuple(jobs[job] for job in order) for order in reply.orders),
+            reply.ratio and amount(reply.ratio),
+        )
+
+    def _compared(self, terms: Terms) -> tuple[int, int] | None:
+        """Return x and y if the polynomial is y - x, for the same key of two jobs."""
+        match terms:
+            case (((x,), -1), ((y,), 1)) if x in self._owners and y in self._owners:
+                return (x, y) if self._owners[x][1] == self._owners[y][1] else None
+        return None
+
+    def _ranks(self, path: Sequence[Condition], reply: Reply, values: Sequence[Number]) -> list[Any]:
+        """Describe each job without its name: by its place in the answer, then in the path."""
+        roles: list[list[Any]] = [[] for _ in self._variables]
+        for terms, signs in [*path, *([(reply.value[0], 0)] if reply.value else [])]:
+            for monomial, coefficient in terms:
+                for job, key in (self._owners[v] for v in monomial if v in self._owners):
+                    direction = signs if coefficient > 0 else mirrored(signs)
+                    roles[job].append((len(terms), key, abs(coefficient), direction))
+        listed = [job for order in reply.orders or () for job in order]
+        places: list[Any] = [[*listed, job].index(job) for job in range(len(roles))]
+        if reply.work:
+            places = [[(k, value_of(s[0], values)) for s, _, k in steps[:1]] for steps in reply.work]
+        return list(zip(places, map(sorted, roles), strict=True))
+
+
+def merged(path: Sequence[Condition]) -> tuple[Condition, ...]:
+    """Return the same conditions in a fixed order, with one for each polynomial."""
+    signs: dict[Terms, int] = {}
+    for terms, allowed in path:
+        signs[terms] = signs.get(terms, ANY_SIGN) & allowed
+    return tuple(sorted(signs.items()))
+
+
+def _without_name(slot: Slot) -> tuple[int, int | None]:
+    return slot.signs, slot.value
