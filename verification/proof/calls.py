@@ -48,14 +48,22 @@ class Caller:
         self._guard = Guard(functions, call_limit)
 
     def path(
-        self, shape: Shape, definition: Definition, values: Sequence[Number], signs: Sequence[int], *, may_be_whole: bool = True
+        self,
+        shape: Shape,
+        definition: Definition,
+        values: Sequence[Number],
+        signs: Sequence[int],
+        *,
+        may_be_whole: bool = True,
     ) -> Path:
         """`values` and `signs` are the instance's; for a claim on schedules, then a schedule's."""
         unknowns = [variable(place) for place in range(len(values))]
         whole = self._goal.whole_numbers and may_be_whole
 
         def symbolic(ranks: Sequence[int] = ()) -> tuple[Run, Any]:
-            return self._guard.run(self._call(shape, definition, unknowns, ranks), values, signs, whole)
+            return self._guard.run(
+                self._call(shape, definition, unknowns, ranks), values, signs, whole
+            )
 
         run, outcome = symbolic()
         if place := self._guard.vetting.first_set:
@@ -72,13 +80,19 @@ class Caller:
                 f"{to_json(shape.data(values))}"
             )
         if isinstance(outcome, dict):
-            raise InputError(f"{outcome['who']} raised {outcome['what']} on {to_json(shape.data(values))}")
+            raise InputError(
+                f"{outcome['who']} raised {outcome['what']} on {to_json(shape.data(values))}"
+            )
         if outcome == _OUTSIDE or outcome == Crash(OutsideAssumptions.__name__):
             return Path(run, False)
         return Path(run, True, outcome) if isinstance(outcome, Crash) else Path(run, True, *outcome)
 
     def _call(
-        self, shape: Shape, definition: Definition, numbers: Sequence[Any], ranks: Sequence[int] = ()
+        self,
+        shape: Shape,
+        definition: Definition,
+        numbers: Sequence[Any],
+        ranks: Sequence[int] = (),
     ) -> Callable[[], Any]:
         goal = self._goal
 

@@ -68,7 +68,7 @@ class Case:
         if (digest := self._digest(loose)) in proved:
             return conditions, reply
         if cause := self._broken_by_witness(path, reply, effort):
-            self.accuse(Failure(cause, obligations.at(values)), values, tally)
+            self.accuse(Failure(cause, obligations.on(conditions)), values, tally)
         elif digest not in self._too_loose and self._holds(loose, tally.worst, effort):
             proved.add(digest)
         else:
@@ -78,26 +78,19 @@ class Case:
                 proved.add(digest)
         return conditions, reply
 
-    def failures(self, path: Sequence[Condition], reply: Reply, worst: Worst) -> Iterator[Failure]:
-        own, there = self.obligations.own(reply), self.obligations.on(path)
-        for cause, formula in self.obligations.failures(reply, own):
-            yield Failure(cause, all_of([there, formula]))
-        if self._goal.kind == "worst" and own:
-            reaches = worst_case.reaches(self.obligations, own)
-            yield Failure(NO_RATIO, all_of([there, reaches, worst_case.improves(worst)]))
-
     def accuse(self, failure: Failure, values: Sequence[Number], tally: Tally) -> None:
         if tally.suspect is None or not tally.suspect.is_whole:
-            values = self._simplest(failure.formula, values)
-            is_whole = all(value.denominator == 1 for value in values)
-            tally.suspect = Suspect(self._shape.data(values), failure.cause, is_whole)
+            simplest = self._simplest(failure.formula, values)
+            is_whole = all(value.denominator == 1 for value in simplest)
+            instances = [self._shape.data(numbers) for numbers in (simplest, values)]
+            tally.suspect = Suspect(instances, failure.cause, is_whole)
 
     def _digest(self, obligation: Obligation) -> bytes:
         return hashlib.sha256(f"{self._shape.key} {obligation}".encode()).digest()
 
     def _read(self, path: Path) -> Reply | str:
         """Return the answer, or what is wrong with it whatever the numbers on this path."""
-        if isinstance(path.answer, Crash):
+        if type(path.answer) is Crash:
             return f"it raises {path.answer.kind}"
         values = path.run.values
         instance = self._shape.typed(self._shape.data(values))
@@ -137,10 +130,15 @@ class Case:
         return ""
 
     def _holds(self, obligation: Obligation, worst: Worst, effort: Effort) -> bool:
-        return all(effort.model(f.formula) is None for f in self.failures(*obligation, worst))
+        return all(
+            effort.model(f.formula) is None
+            for f in failures_on(self.obligations, *obligation, worst)
+        )
 
-    def _settle(self, path: Sequence[Condition], reply: Reply, tally: Tally, effort: Effort) -> bool:
-        for failure in self.failures(path, reply, tally.worst):
+    def _settle(
+        self, path: Sequence[Condition], reply: Reply, tally: Tally, effort: Effort
+    ) -> bool:
+        for failure in failures_on(self.obligations, path, reply, tally.worst):
             if failure.cause == NO_RATIO:
                 return self._raise_worst(path, self.obligations.own(reply), tally, effort)
             if (model := effort.model(failure.formula)) is not None:
@@ -153,18 +151,26 @@ class Case:
     ) -> bool:
         values_in = self.obligations.variables.values
         reaches = all_of([self.obligations.on(path), worst_case.reaches(self.obligations, own)])
-        while (model := effort.model(all_of([reaches, worst_case.improves(tally.worst)]))) is not None:
+        while (
+            model := effort.model(all_of([reaches, worst_case.improves(tally.worst)]))
+        ) is not None:
             ratio = worst_case.largest_ratio(reaches, model, effort)
-            wanted = all_of([reaches, worst_case.at_least(LARGE_RATIO + 1 if ratio is None else ratio)])
+            wanted = all_of(
+                [reaches, worst_case.at_least(LARGE_RATIO + 1 if ratio is None else ratio)]
+            )
             model = effort.model(wanted)
             if ratio is None:
                 self.accuse(Failure(NO_RATIO, wanted), values_in(model), tally)
                 return False
             attained = model is not None
             if not attained:
-                wanted = all_of([reaches, worst_case.above(ratio - (ratio - 1) / Fraction(LARGE_RATIO))])
+                wanted = all_of(
+                    [reaches, worst_case.above(ratio - (ratio - 1) / Fraction(LARGE_RATIO))]
+                )
                 model = effort.model(wanted)
-            worst = Worst(ratio, attained, self._shape.data(self._simplest(wanted, values_in(model))))
+            worst = Worst(
+                ratio, attained, self._shape.data(self._simplest(wanted, values_in(model)))
+            )
             if not worst > tally.worst:
                 raise Stuck("the search for the worst ratio made no progress")
             tally.worst = worst
@@ -184,3 +190,14 @@ class Case:
                 if (model := effort.model(all_of([formula, *demand]))) is not None:
                     return variables.values(model)
         return values
+
+
+def failures_on(
+    obligations: Obligations, path: Sequence[Condition], reply: Reply, worst: Worst
+) -> Iterator[Failure]:
+    own, there = obligations.own(reply), obligations.on(path)
+    for cause, formula in obligations.failures(reply, own):
+        yield Failure(cause, all_of([there, formula]))
+    if obligations.goal.kind == "worst" and own:
+        reaches = worst_case.reaches(obligations, own)
+        yield Failure(NO_RATIO, all_of([there, reaches, worst_case.improves(worst)]))

@@ -100,6 +100,8 @@ def _do(item: Item, errand: Errand, findings: Findings, proved: set[bytes], effo
     elif branch := item.branch or case.explorer.root(effort):
         path, reply = case.visit(branch, findings.tally, proved, effort)
         branches = list(case.explorer.branches(branch, path, effort))
-        findings.left += [Item(shape, other, item.share / (len(branches) + 1)) for other in branches]
+        findings.left += [
+            Item(shape, other, item.share / (len(branches) + 1)) for other in branches
+        ]
         if errand.keeps_paths:
             findings.visited.append(Visited(shape, path, reply))

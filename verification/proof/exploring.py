@@ -8,6 +8,7 @@ from itertools import islice
 
 from ...problems.clock import Deadline
 from ..catalogue import Problem
+from ..search.wording import counted
 from ..user_code.subject import MEMORY_MB
 from ..workers import Lost, Pool, Task
 from .definitions import definition_of
@@ -52,7 +53,7 @@ class Exploration:
         keeps_paths: bool,
     ) -> None:
         self._pool, self._problem, self._variants, self._goal = pool, problem, variants, goal
-        self._keeps_paths = keeps_paths
+        self._seconds, self._keeps_paths = seconds, keeps_paths
         self._deadline = Deadline(seconds)
         self._call_limit = min(max(seconds / 10, 1.0), 10.0)
         self._name = uuid.uuid4().hex
@@ -67,6 +68,9 @@ class Exploration:
             except Stuck as stuck:
                 if isinstance(stuck, TooHard) and self._starts_fixing_weights(size):
                     continue
+                if isinstance(stuck, OutOfTime):
+                    limit = f"the time limit of {self._seconds:g} s"
+                    stuck = OutOfTime(f"{limit} passed at {counted(size.jobs, 'job')}")
                 outcome.stuck = stuck
             outcome.tally.add(size.tally)
             if not outcome.stuck and not size.tally.suspect:
@@ -95,7 +99,9 @@ class Exploration:
             waiting = [Item(shape, None, 1 / len(some)) for shape in reversed(some)]
             self._work_off(waiting, size, on_progress)
 
-    def _work_off(self, waiting: list[Item], size: Size, on_progress: Callable[[float], None]) -> None:
+    def _work_off(
+        self, waiting: list[Item], size: Size, on_progress: Callable[[float], None]
+    ) -> None:
         proved: set[bytes] = set()
         busy: list[Task] = []
 

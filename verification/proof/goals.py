@@ -58,9 +58,9 @@ class Worst(NamedTuple):
 
 
 class Suspect(NamedTuple):
-    """An instance on which Z3 says that the statement fails. Nothing has confirmed that yet."""
+    """Instances on which the statement seems to fail, the simplest first. None is confirmed yet."""
 
-    instance: Data
+    instances: list[Data]
     cause: str
     is_whole: bool
 

@@ -42,7 +42,9 @@ def settle_optima(case: Case, caller: Caller, tally: Tally, effort: Effort) -> N
     good = any_of(allowed)
     if goal.kind == "every_optimum":
         is_optimal = none(obligations.rivals, lambda rival: rival.below(schedules.cost))
-        failure = Failure("an optimal schedule lacks it", all_of([feasible, negated(good), is_optimal]))
+        failure = Failure(
+            "an optimal schedule lacks it", all_of([feasible, negated(good), is_optimal])
+        )
     else:
         with_it = Family(all_of([schedules.feasible, good]), schedules.costs, schedules.variables)
         lacking = none([with_it], lambda family: family.within(BEST))

@@ -104,7 +104,9 @@ def read_reply(instance: Instance, raw: Any, values: Sequence[Number]) -> Reply:
     places = {job.id: place for place, job in enumerate(instance.jobs)}
     if (order := _order_in(instance, marked)) is not None:
         lists = order if order and all(isinstance(item, list) for item in order) else [order]
-        orders = tuple(tuple(map(places.__getitem__, ids)) for ids in _as_ids(instance, lists, None)[0])
+        orders = tuple(
+            tuple(map(places.__getitem__, ids)) for ids in _as_ids(instance, lists, None)[0]
+        )
         value = read_answer(instance, marked).value if isinstance(marked, dict) else None
         return Reply(None if value is None else amount_of(form(value)), orders=orders)
     answer = read_answer(instance, marked)
@@ -122,7 +124,9 @@ def read_reply(instance: Instance, raw: Any, values: Sequence[Number]) -> Reply:
         machine = piece.machine if piece.machine and hasattr(instance, "m") else 1
         if piece.job not in places:
             raise BrokenRule("unknown-job", f"{piece.job} is not a job of this instance")
-        work[places[piece.job]].append((amount_of(form(piece.start)), amount_of(form(piece.end)), machine))
+        work[places[piece.job]].append(
+            (amount_of(form(piece.start)), amount_of(form(piece.end)), machine)
+        )
     dates = [answer.schedule.decisions.get(name) for name in instance.time_decisions]
     flat = [one for date in dates for one in (date if isinstance(date, list) else [date])]
     return Reply(

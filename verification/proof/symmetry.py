@@ -71,7 +71,9 @@ class Symmetry:
                 kept.append(((((first,), -1), ((second,), 1)), signs))
         return kept
 
-    def renamed(self, path: Sequence[Condition], reply: Reply, values: Sequence[Number]) -> Obligation:
+    def renamed(
+        self, path: Sequence[Condition], reply: Reply, values: Sequence[Number]
+    ) -> Obligation:
         ranks = self._ranks(path, reply, values)
         jobs = list(range(len(self._variables)))
         for places in self._alike.values():
@@ -101,7 +103,9 @@ class Symmetry:
                 return (x, y) if self._owners[x][1] == self._owners[y][1] else None
         return None
 
-    def _ranks(self, path: Sequence[Condition], reply: Reply, values: Sequence[Number]) -> list[Any]:
+    def _ranks(
+        self, path: Sequence[Condition], reply: Reply, values: Sequence[Number]
+    ) -> list[Any]:
         """Describe each job without its name: by its place in the answer, then in the path."""
         roles: list[list[Any]] = [[] for _ in self._variables]
         for terms, signs in [*path, *([(reply.value[0], 0)] if reply.value else [])]:
@@ -112,7 +116,9 @@ class Symmetry:
         listed = [job for order in reply.orders or () for job in order]
         places: list[Any] = [[*listed, job].index(job) for job in range(len(roles))]
         if reply.work:
-            places = [[(k, value_of(s[0], values)) for s, _, k in steps[:1]] for steps in reply.work]
+            places = [
+                [(k, value_of(s[0], values)) for s, _, k in steps[:1]] for steps in reply.work
+            ]
         return list(zip(places, map(sorted, roles), strict=True))
 
 

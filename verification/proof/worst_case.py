@@ -22,7 +22,9 @@ _SCALE = z3.Real("scale")
 def reaches(obligations: Obligations, own: list[Family]) -> Formula:
     """State that the answer costs at least VALUE, and that a rival costs at most BEST."""
     at_least = none(own, lambda mine: mine.below(VALUE))
-    return all_of([obligations.rival_exists, obligations.ratios_apply, at_least, VALUE > 0, BEST >= 0])
+    return all_of(
+        [obligations.rival_exists, obligations.ratios_apply, at_least, VALUE > 0, BEST >= 0]
+    )
 
 
 def above(ratio: Number) -> Formula:
@@ -86,7 +88,9 @@ class _Cone:
                 is_below = (z3.is_le(formula) or z3.is_lt(formula)) == truth
                 self.rows.append(left <= right if is_below else left >= right)
             else:
-                self.rows.append(left == right if not excess else (left - right) * number(excess) >= 0)
+                self.rows.append(
+                    left == right if not excess else (left - right) * number(excess) >= 0
+                )
 
     def _holds(self, formula: Formula) -> bool:
         return bool(z3.is_true(self._model.eval(formula, model_completion=True)))
@@ -106,7 +110,9 @@ class _Cone:
         if z3.is_mul(term) or z3.is_div(term):
             unknown = [part for part in parts if not z3.is_rational_value(part)]
             if len(unknown) > 1 or (z3.is_div(term) and not z3.is_rational_value(parts[1])):
-                raise TooHard("the worst ratio cannot be found where unknown numbers are multiplied")
+                raise TooHard(
+                    "the worst ratio cannot be found where unknown numbers are multiplied"
+                )
             if not unknown:
                 return z3.simplify(term) * _SCALE
             parts = [part if z3.is_rational_value(part) else self._term(part) for part in parts]

@@ -49,7 +49,9 @@ class Batching(Definition):
             lengths = in_batch_of(plan, step, [other["p"] for other in jobs])
             rules.append(step.end == step.start + largest(*lengths))
             if data["capacity"] is not None:
-                rules.append(total(in_batch_of(plan, step, [number(1)] * self.n)) <= data["capacity"])
+                rules.append(
+                    total(in_batch_of(plan, step, [number(1)] * self.n)) <= data["capacity"]
+                )
             if job["agent"] == "B":
                 rules.append(step.end <= data["bound_b"])
             else:

@@ -159,7 +159,11 @@ def unbroken_sequence(plan: Plan, lengths: Sequence[Term]) -> Iterator[Formula]:
 def in_batch_of(plan: Plan, step: Step, amounts: Sequence[Term]) -> list[Term]:
     """Return the amounts of the jobs that start together with a step, and 0 for the others."""
     return [
-        choose(all_of([plan.has(job), other is step or other.start == step.start]), amounts[job], number(0))
+        choose(
+            all_of([plan.has(job), other is step or other.start == step.start]),
+            amounts[job],
+            number(0),
+        )
         for job, other in plan.steps()
     ]
 

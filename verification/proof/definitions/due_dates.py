@@ -45,7 +45,10 @@ class DueDates(Definition):
         ends = [step.end for _, step in plan.steps()]
         for i, j in combinations(range(self.n), 2):  # Sorts the ends.
             in_order = ends[i] <= ends[j]
-            ends[i], ends[j] = choose(in_order, ends[i], ends[j]), choose(in_order, ends[j], ends[i])
+            ends[i], ends[j] = (
+                choose(in_order, ends[i], ends[j]),
+                choose(in_order, ends[j], ends[i]),
+            )
         rules = all_of(unbroken_sequence(plan, [job["p"] for job in self.jobs]))
         return self._by_place(rules, ends, plan.due_dates)
 

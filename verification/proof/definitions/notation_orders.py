@@ -31,7 +31,9 @@ def machine_queues(rules: Rules, orders: Orders) -> Queues:
 
 def earliest(rules: Rules, queues: Queues) -> Plan:
     """Start each step as early as the queues allow. They must not wait for each other."""
-    places = {step: (k, place) for k, queue in enumerate(queues) for place, step in enumerate(queue)}
+    places = {
+        step: (k, place) for k, queue in enumerate(queues) for place, step in enumerate(queue)
+    }
 
     @cache
     def timed(job: int, step: int) -> Step:

@@ -28,7 +28,9 @@ class Rules:
         self.name = name
         self.data = data
         self.jobs: list[Data] = data["jobs"]
-        self.m: int = name.machines or data.get("machines") or len(data.get("speeds") or self.jobs[0]["p"])
+        self.m: int = (
+            name.machines or data.get("machines") or len(data.get("speeds") or self.jobs[0]["p"])
+        )
         self.operations = [self._operations(job) for job in self.jobs]
         places = {job["id"]: place for place, job in enumerate(self.jobs)}
         self.predecessors = [[places[other] for other in job.get("after", ())] for job in self.jobs]
@@ -110,7 +112,12 @@ class Rules:
         steps = plan.steps()
         precedes = {
             (a, b): all_of(
-                [plan.has(i), plan.has(j), first.machine == second.machine, first.start < second.start]
+                [
+                    plan.has(i),
+                    plan.has(j),
+                    first.machine == second.machine,
+                    first.start < second.start,
+                ]
             )
             for (a, (i, first)), (b, (j, second)) in permutations(enumerate(steps), 2)
         }
@@ -140,7 +147,10 @@ class Rules:
             prices = (choose(plan.has(j), number(0), job["e"]) for j, job in enumerate(self.jobs))
             return [total(prices)]
         running = [j for j, steps in enumerate(plan.work) if steps]
-        values = [(plan.has(j), self._measure(part, self.jobs[j], self.completion(plan, j))) for j in running]
+        values = [
+            (plan.has(j), self._measure(part, self.jobs[j], self.completion(plan, j)))
+            for j in running
+        ]
         if part.total == "sum":
             return [total(choose(runs, value, number(0)) for runs, value in values)]
         return _of_those_that_run(values)

@@ -56,7 +56,10 @@ def _settings(name: Name, m: int, n: int) -> Iterator[Data]:
     choices: dict[str, Sequence[Any]] = {
         "machines": [m],
         "speeds": [[Slot(f"speed_{k}", POSITIVE, "speed") for k in range(1, m + 1)]],
-        "capacity": [None, *([Slot("capacity", POSITIVE)] if name.has("sizej") else range(1, n + 2))],
+        "capacity": [
+            None,
+            *([Slot("capacity", POSITIVE)] if name.has("sizej") else range(1, n + 2)),
+        ],
         "setup": [Slot("setup", NOT_NEGATIVE)],
         "setups": [[[Slot(f"setup_{i}_{j}", NOT_NEGATIVE) for j in jobs] for i in jobs]],
     }
@@ -70,8 +73,12 @@ def _jobs(name: Name, m: int, j: int) -> Iterator[Data]:
         return [_slot(name, "p", f"{j}_{k}", POSITIVE) for k in range(1, count + 1)]
 
     machines = range(1, m + 1)
-    job: Data = {"p": times(m) if name.environment in TIMES_IN_A_LIST else _slot(name, "p", j, POSITIVE)}
-    job |= {key: _slot(name, key, j, signs) for key, signs in _JOB_NUMBERS.items() if key in name.keys}
+    job: Data = {
+        "p": times(m) if name.environment in TIMES_IN_A_LIST else _slot(name, "p", j, POSITIVE)
+    }
+    job |= {
+        key: _slot(name, key, j, signs) for key, signs in _JOB_NUMBERS.items() if key in name.keys
+    }
     if "route" in name.keys:
         routes = (route for count in machines for route in product(machines, repeat=count))
         yield from (job | {"route": list(route), "p": times(len(route))} for route in routes)

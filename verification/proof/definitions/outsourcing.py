@@ -45,7 +45,9 @@ class Outsourcing(Definition):
         rules += unbroken_sequence(plan, [job["p"] for job in self.jobs])
         deviations = []
         for j, step in plan.steps():
-            deviations.append(choose(plan.has(j), largest(step.end - due, due - step.end), number(0)))
+            deviations.append(
+                choose(plan.has(j), largest(step.end - due, due - step.end), number(0))
+            )
             if deadline is not None:
                 rules.append(implies(plan.has(j), step.end <= deadline))
         prices = (choose(plan.has(j), number(0), job["q"]) for j, job in enumerate(self.jobs))

@@ -99,7 +99,9 @@ class Unknown:
     def __pow__(self, power: object) -> "Unknown":
         form = form_of(self)
         if type(power) is not int or not 1 <= power <= _HIGHEST_POWER or _is_float(form):
-            current().refuse(f"it takes a power other than 1 to {_HIGHEST_POWER} of an exact number")
+            current().refuse(
+                f"it takes a power other than 1 to {_HIGHEST_POWER} of an exact number"
+            )
         product = form
         for _ in range(power - 1):
             product = _times(product, form)

@@ -32,7 +32,19 @@ from . import allowed
 from .runs import Place
 from .unknowns import TYPE_TEST
 
-_PLAIN = (type(None), bool, int, float, str, bytes, Fraction, range, object, GenericAlias, UnionType)
+_PLAIN = (
+    type(None),
+    bool,
+    int,
+    float,
+    str,
+    bytes,
+    Fraction,
+    range,
+    object,
+    GenericAlias,
+    UnionType,
+)
 _MARKERS = (type(...), type(NotImplemented), operator.itemgetter, operator.attrgetter)
 _CONTAINERS = (list, tuple, set, frozenset, deque)
 _WRAPPERS = (partial, MethodType, property, staticmethod, classmethod)
@@ -218,7 +230,9 @@ class Vetting:
             return ""
         self._has_classes |= value.__hash__ is object.__hash__
         fields = dataclasses.fields(value) if dataclasses.is_dataclass(value) else ()
-        defaults = [default for field in fields for default in (field.default, field.default_factory)]
+        defaults = [
+            default for field in fields for default in (field.default, field.default_factory)
+        ]
         defaults += getattr(value, "_field_defaults", {}).values()
         self._visit_members(value)
         return self._first_cause([*value.__bases__, *defaults])
@@ -293,7 +307,9 @@ def _with_nested(code: CodeType) -> Iterator[CodeType]:
 
 def _mark_identity(marks: Marks, line: int, steps: list[dis.Instruction], index: int) -> None:
     """Note the variables beside an `is` that keep their value while the line runs."""
-    stored = [s.argval for s in steps if "STORE" in s.opname and s.positions and s.positions[0] == line]
+    stored = [
+        s.argval for s in steps if "STORE" in s.opname and s.positions and s.positions[0] == line
+    ]
     stored += [name for names in stored if isinstance(names, tuple) for name in names]
     names = []
     for place in (index - 1, index - 2):

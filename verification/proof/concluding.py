@@ -1,0 +1,145 @@
+"""From what the paths have shown to a verdict. Real runs must bear out what Z3 has found."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from ...problems.instance import Instance
+from ...problems.json_data import to_json
+from ..catalogue import Problem
+from ..generators.instance_numbers import numbers_of
+from ..search.wording import counted, wrapped
+from . import wording
+from .accusing import Accusation, Accuser, valid
+from .cases import LARGE_RATIO, NO_RATIO
+from .exploring import Outcome
+from .goals import Goal, Suspect
+from .report import ProofReport
+
+
+class Attempt(NamedTuple):
+    """The outcome of `prove_goal`.
+
+    Attributes
+    ----------
+    covers
+        The instances of the proved sizes, in one phrase that begins "every instance of".
+    suspect
+        An instance on which Z3 finds the goal false, though nothing else has confirmed that.
+    """
+
+    report: ProofReport
+    covers: str = ""
+    suspect: Instance | None = None
+
+
+@dataclass
+class Conclusion:
+    problem: Problem
+    variants: Sequence[str]
+    goal: Goal
+    outcome: Outcome
+    accuser: Accuser
+
+    def draw(self) -> Attempt:
+        outcome, tally = self.outcome, self.outcome.tally
+        if tally.suspect:
+            return self._of_suspect(tally.suspect)
+        if accusation := self._beyond_the_fixed_weights():
+            return self._failed(accusation, wording.describe_failure(accusation, False, False))
+        if outcome.stuck:
+            return self._undecided(str(outcome.stuck))
+        if not tally.paths:
+            return self._undecided("no instance meets the assumptions, so nothing was proved")
+        return self._of_worst() if self.goal.kind == "worst" else self._proved([])
+
+    def _of_suspect(self, suspect: Suspect) -> Attempt:
+        instances, has_no_ratio = list(valid(suspect.instances)), suspect.cause == NO_RATIO
+        ratio = LARGE_RATIO if self.goal.kind == "worst" else self.goal.ratio
+        candidates = [] if self.goal.is_about_schedules else instances
+        if accusation := self.accuser.first_confirmed(candidates, ratio):
+            needs_fractions = not suspect.is_whole and not _is_whole(accusation.instance)
+            lines = wording.describe_failure(accusation, has_no_ratio, needs_fractions)
+            return self._failed(accusation, lines)
+        why = "a real run did not confirm that" if candidates else "this could not be confirmed"
+        if not instances:
+            why = "its numbers are beyond the limit of 10^18"
+        cause = f"on {to_json(suspect.instances[0])}, Z3 finds that {suspect.cause}, but {why}"
+        return self._undecided(cause)._replace(suspect=next(iter(instances), None))
+
+    def _beyond_the_fixed_weights(self) -> Accusation | None:
+        is_fixed = any(size.weights for size in self.outcome.proved)
+        if not is_fixed or self.goal.kind == "worst" or self.goal.is_about_schedules:
+            return None
+        sample = self.accuser.sample(self.variants, len(self.outcome.proved))
+        return self.accuser.first_confirmed(filter(_is_whole, sample), self.goal.ratio)
+
+    def _of_worst(self) -> Attempt:
+        worst = self.outcome.tally.worst
+        if worst.instance is None:
+            return self._undecided("no instance has a positive optimum, so there is no ratio")
+        for instance in valid([worst.instance]):
+            trial = self.accuser.trial(instance, worst.ratio, confirmed=True)
+            if trial is None or trial.fault or trial.ratio is None:
+                break
+            shortfall = (worst.ratio - Fraction(trial.ratio)) / worst.ratio
+            if shortfall > (1e-12 if worst.attained else Fraction(1, LARGE_RATIO)):
+                break
+            values: Any = trial.answer.value, trial.proofs[0].value
+            lines = wording.describe_worst(instance, worst.attained, *values)
+            facts = {"worst_ratio": worst.ratio, "attained": worst.attained}
+            return self._proved(lines, counterexample=instance, **facts)
+        del self.outcome.proved[:]
+        return self._undecided(
+            f"Z3 finds the worst ratio {worst.ratio} on {to_json(worst.instance)}, "
+            "but a real run did not confirm that"
+        )
+
+    def _proved(self, details: list[str], **facts: Any) -> Attempt:
+        lines = [*wrapped([f"PROVED: {self._statement()}."]), *details, *self._coverage()]
+        paths = counted(self.outcome.tally.paths, "path")
+        lines.append(f"The proof followed {paths} and replayed each on real numbers.")
+        return self._attempt("proved", lines, **facts)
+
+    def _failed(self, accusation: Accusation, lines: list[str]) -> Attempt:
+        del self.outcome.proved[accusation.instance.n - 1 :]
+        return self._attempt("fail", [*lines, *self._so_far()], counterexample=accusation.instance)
+
+    def _undecided(self, cause: str) -> Attempt:
+        so_far = self._so_far() or ["No number of jobs was proved."]
+        return self._attempt("undecided", [*wrapped([f"UNDECIDED: {cause}."]), *so_far])
+
+    def _so_far(self) -> list[str]:
+        if not any(size.tally.paths for size in self.outcome.proved):
+            del self.outcome.proved[:]
+            return []
+        return [
+            *wrapped([f"For fewer jobs, this much holds: {self._statement()}."]),
+            *self._coverage(),
+        ]
+
+    def _statement(self) -> str:
+        covers = wording.instances(self.goal, self.outcome, self.variants)
+        word = "over" if self.goal.kind == "worst" else "on"
+        return f"{wording.claim(self.goal, self.outcome)} {word} {covers}"
+
+    def _coverage(self) -> list[str]:
+        return wrapped(wording.coverage(self.goal, self.outcome, self.problem, self.variants))
+
+    def _attempt(self, verdict: Any, lines: list[str], **facts: Any) -> Attempt:
+        outcome = self.outcome
+        report = ProofReport(
+            verdict=verdict,
+            explanation="\n".join(lines),
+            proved_jobs=len(outcome.proved),
+            paths=outcome.tally.paths,
+            seconds=0.0,
+            **facts,
+        )
+        covers = wording.instances(self.goal, outcome, self.variants) if outcome.proved else ""
+        return Attempt(report, covers)
+
+
+def _is_whole(instance: Instance) -> bool:
+    return all(number.denominator == 1 for number in numbers_of(instance.to_dict()).values())

@@ -1,0 +1,68 @@
+"""What `prove` returns."""
+
+import html
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from ...problems.instance import Instance
+from ...problems.json_data import Data, to_data
+from ...problems.numbers import Number
+
+
+@dataclass(frozen=True, kw_only=True)
+class ProofReport:
+    """The outcome of a proof. Printed, it is the explanation.
+
+    Attributes
+    ----------
+    verdict
+        `proved`, `fail` or `undecided`.
+    explanation
+        What the proof covers, or the counterexample, or what stopped the proof.
+    proved_jobs
+        The claim is proved for every number of jobs up to this one, whatever the verdict.
+    paths
+        How many paths through your function were followed, within the assumptions.
+    counterexample
+        The instance on which your function fails. With a `worst_ratio`, the instance that
+        attains that ratio or comes close to it.
+    worst_ratio
+        The exact worst-case ratio, if it was asked for and proved.
+    attained
+        Whether an instance has exactly that ratio. If False, instances only approach it.
+    """
+
+    verdict: Literal["proved", "fail", "undecided"]
+    explanation: str = field(repr=False)
+    proved_jobs: int
+    paths: int
+    seconds: float
+    counterexample: Instance | None = None
+    worst_ratio: Number | None = None
+    attained: bool | None = None
+
+    def __bool__(self) -> bool:
+        """Be true only for a proof, so that `assert prove(...)` can fail."""
+        return self.verdict == "proved"
+
+    def __str__(self) -> str:
+        return self.explanation
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{html.escape(self.explanation)}</pre>"
+
+    def _repr_pretty_(self, printer: Any, is_cycle: bool) -> None:
+        printer.text(self.explanation)
+
+    def to_dict(self) -> Data:
+        """Return the report as `prove --json` prints it."""
+        return {
+            "verdict": self.verdict,
+            "proved_jobs": self.proved_jobs,
+            "paths": self.paths,
+            "counterexample": to_data(self.counterexample),
+            "worst_ratio": None if self.worst_ratio is None else str(self.worst_ratio),
+            "attained": self.attained,
+            "seconds": round(self.seconds, 3),
+            "explanation": self.explanation,
+        }
