@@ -13,7 +13,7 @@ from ...problems.clock import Deadline
 from ...problems.errors import InputError
 from ...problems.instance import Instance
 from ...problems.json_data import Data
-from ...problems.numbers import Number, show
+from ...problems.numbers import Number, magnitude, show
 from ..catalogue import Method, Problem, parse_instance
 from ..search.confirming import NoOptimum, confirmers, optimal
 from ..search.engine import INSTANCES, Budget, Search
@@ -117,7 +117,7 @@ class Accuser:
             if answer.failure or best.value is None:
                 return None
             bound = math.inf if answer.value is None else answer.value
-            if (bound - best.value) * (1 if is_lower else -1) > 1e-12 * abs(best.value):
+            if (bound - best.value) * (1 if is_lower else -1) > 1e-12 * magnitude(best.value):
                 detail = f"gives {show(bound)}, {'above' if is_lower else 'below'} the optimum"
                 methods = confirmers(instance) if confirmed else ()
                 if methods or not confirmed:

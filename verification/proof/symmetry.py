@@ -46,7 +46,7 @@ class Symmetry:
                 self._alike[str(filled(job, _without_name))].append(place)
 
     def loosened(self, path: Sequence[Condition]) -> list[Condition]:
-        """Weaken a path: where it ranks two jobs by one key, allow a tie, and spell out the ranking.
+        """Weaken a path: where it ranks jobs by one key, allow ties, and spell out the ranking.
 
         How a sort came to its result, and how it broke ties, then no longer shows.
         """

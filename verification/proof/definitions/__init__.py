@@ -1,6 +1,6 @@
 """Each problem's instances and schedules as formulas, stated from its definition alone."""
 
-from ....problems.notation import is_notation
+from ....problems.notation import NotationInstance
 from ...catalogue import Problem
 from ..symbolic.runs import Stuck
 from .batching import Batching
@@ -19,9 +19,8 @@ _OF_THE_PAPERS: dict[str, type[Definition]] = {
 def definition_of(problem: Problem) -> type[Definition]:
     if problem.name in _OF_THE_PAPERS:
         return _OF_THE_PAPERS[problem.name]
-    if is_notation(problem.name) and (name := getattr(problem.instance, "name", None)):
-        if not name.has("pmtn"):
-            return Notation
+    if issubclass(problem.instance, NotationInstance) and not problem.instance.name.has("pmtn"):
+        return Notation
     raise Stuck(
         f"proofs do not cover {problem.name}. They cover the problems in three-field notation "
         f"without `pmtn`, and {', '.join(_OF_THE_PAPERS)}"

@@ -20,9 +20,11 @@ from ..symbolic.formulas import (
 )
 from .definition import Plan, apart, in_batch_of, one_at_a_time, positive_part
 
+Rule = Callable[[Plan], Iterator[Formula]]
+
 
 class Rules:
-    """In an open shop a job's steps are by machine, and in other shops in the order of its route."""
+    """A job's steps follow its route. In an open shop they are listed by machine."""
 
     def __init__(self, name: Name, data: Data) -> None:
         self.name = name
@@ -37,14 +39,14 @@ class Rules:
         self.is_batch = name.has("p-batch") or name.has("s-batch")
 
     def feasible(self, plan: Plan) -> Formula:
-        terms: dict[str, Callable[[Plan], Iterator[Formula]]] = {
+        terms: dict[str, Rule] = {
             "deadline": self.deadlines,
             "prec": self._precedences,
             "sij": self._setups,
             "prmu": self._one_order,
             "no-wait": self._no_wait,
         }
-        rules = [self._releases, self._batches if self.is_batch else self._work]
+        rules: list[Rule] = [self._releases, self._batches if self.is_batch else self._work]
         rules += [rule for term, rule in terms.items() if self.name.has(term)]
         return all_of(formula for rule in rules for formula in rule(plan))
 

@@ -20,6 +20,8 @@ from .vetting import KEEPS_STATE, Vetting
 _new_fraction = vars(Fraction)["__new__"]
 # Whether two equal values of these types are one object is an accident.
 _WITHOUT_IDENTITY = (Unknown, int, float, Fraction, tuple, str)
+# Real numbers might not raise these, and an `except` would hide the difference.
+_MAY_COME_FROM_AN_UNKNOWN = (TypeError, AttributeError, RecursionError, MemoryError)
 
 
 class Crash(NamedTuple):
@@ -107,10 +109,9 @@ class Guard:
             for names in marks.identities.get(frame.f_lineno, ()):
                 if not any(_has_identity(frame, name) for name in names):
                     run.refuse("it uses `is` on what may be numbers. Use ==")
-        elif event == "exception" and marks.code.co_exceptiontable:
-            # Real numbers might not have raised these, and an `except` would hide that.
-            if issubclass(argument[0], TypeError | AttributeError | RecursionError | MemoryError):
-                run.note(f"it raised {argument[0].__name__}, perhaps only on an unknown number")
+        may_be_caught = event == "exception" and marks.code.co_exceptiontable
+        if may_be_caught and issubclass(argument[0], _MAY_COME_FROM_AN_UNKNOWN):
+            run.note(f"it raised {argument[0].__name__}, perhaps only on an unknown number")
         return self._on_step
 
 

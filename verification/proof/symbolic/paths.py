@@ -1,4 +1,4 @@
-"""Finding numbers for every path. Each comparison that could have gone the other way is a branch."""
+"""Finding numbers for every path. A comparison that could have gone the other way is a branch."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple

@@ -97,7 +97,7 @@ def holds(wanted: Condition, values: Sequence[Number]) -> bool:
 
 
 def evident_signs(terms: Terms, signs: Sequence[int]) -> int:
-    """Return the signs that a condition's polynomial can have, given only those of the variables."""
+    """Return the signs that a polynomial can have, given only those of the variables."""
     evident = ZERO
     for monomial, coefficient in terms:
         if coefficient < 0 or any(signs[variable] & NEGATIVE for variable in monomial):

@@ -1,7 +1,6 @@
 """The record of one run on unknown numbers, and the ways in which a proof can be stopped."""
 
 import linecache
-import math
 import sys
 from collections import Counter
 from collections.abc import Container, Sequence
@@ -9,7 +8,7 @@ from pathlib import Path
 from types import CodeType, FrameType
 from typing import NamedTuple, NoReturn
 
-from ....problems.numbers import Number
+from ....problems.numbers import Number, magnitude
 from . import polynomials
 from .polynomials import ANY_SIGN, Condition, Polynomial, Terms
 
@@ -103,10 +102,9 @@ class Run:
 
     def fit_float(self, *factors: Polynomial, room: int = 1) -> None:
         """Narrow `digits` so that a float holds this product, times `room`, without rounding."""
-        size = room * math.prod(
-            polynomials.common_denominator(factor) * sum(map(abs, factor.values()))  # type: ignore[arg-type]
-            for factor in factors
-        )
+        size: Number = room
+        for factor in factors:
+            size *= polynomials.common_denominator(factor) * sum(map(magnitude, factor.values()))
         degree = sum(map(polynomials.degree, factors))
         digits = 15 if self.digits is None else self.digits
         while size * 10 ** (digits * degree) >= _EXACT_IN_A_FLOAT:

@@ -311,7 +311,7 @@ def _mark_identity(marks: Marks, line: int, steps: list[dis.Instruction], index:
         s.argval for s in steps if "STORE" in s.opname and s.positions and s.positions[0] == line
     ]
     stored += [name for names in stored if isinstance(names, tuple) for name in names]
-    names = []
+    names: list[str] = []
     for place in (index - 1, index - 2):
         step = steps[place]
         if steps[place + 1].is_jump_target:
