@@ -5,12 +5,7 @@ from typing import Annotated
 
 import typer
 
-from .common import (
-    Effort,
-    Exit,
-    Seed,
-    Workers,
-)
+from .common import Effort, Exit, Seed, Workers
 
 _FAULT_COLUMNS = ["wrong", "disagree", "false alarms"]
 

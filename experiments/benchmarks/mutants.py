@@ -4,9 +4,9 @@ import ast
 import copy
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, partial
 from importlib.util import find_spec, module_from_spec
 from pathlib import Path
 from typing import Any, cast
@@ -37,7 +37,7 @@ class Mutant:
     line: int
     kind: str
     change: str
-    source: str = field(repr=False)
+    make_source: Callable[[], str] = field(repr=False, compare=False)
 
     def __call__(self, instance: Instance, options: Options) -> Answer:
         return cast(Answer, _load(self)(instance, options))
@@ -57,20 +57,28 @@ def mutants_of(target: str) -> list[Mutant]:
 def unmutated(target: str) -> Mutant:
     """Return the original, to be run the way that the mutants are."""
     module = target.partition(":")[0]
-    return Mutant(target, module, 0, "none", "", _file_of(module).read_text("utf-8"))
+    return Mutant(target, module, 0, "none", "", partial(_file_of(module).read_text, "utf-8"))
 
 
-def mutate(source: str) -> Iterator[tuple[int, str, str, str]]:
-    """Yield the line, the kind of fault, the change in words, and the changed source."""
-    tree = ast.parse(source)
+def mutate(source: str) -> Iterator[tuple[int, str, str, Callable[[], str]]]:
+    """Yield the line, the kind of fault, the change in words, and what makes the changed source."""
+    for number, (node, kind, replacement) in enumerate(_faults(ast.parse(source))):
+        change = f"{ast.unparse(node)} -> {ast.unparse(replacement)}"
+        yield node.lineno, kind, change, partial(_changed, source, number)
+
+
+def _faults(tree: ast.AST) -> Iterator[tuple[ast.expr, str, ast.expr]]:
     functions = [node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)]
     sites = (site for f in functions for line in f.body for site in _sites(line))
     for node, is_condition in dict.fromkeys(sites):
-        for kind, replacement in _replacements(node, is_condition):
-            # The memo makes the copy take the replacement wherever it meets the node.
-            changed = copy.deepcopy(tree, {id(node): replacement})
-            change = f"{ast.unparse(node)} -> {ast.unparse(replacement)}"
-            yield node.lineno, kind, change, ast.unparse(changed)
+        yield from ((node, *fault) for fault in _replacements(node, is_condition))
+
+
+def _changed(source: str, number: int) -> str:
+    tree = ast.parse(source)
+    node, _, replacement = list(_faults(tree))[number]
+    # The memo makes the copy take the replacement wherever it meets the node.
+    return ast.unparse(copy.deepcopy(tree, {id(node): replacement}))
 
 
 def _sites(node: ast.AST, is_condition: bool = False) -> Iterator[tuple[ast.expr, bool]]:
@@ -121,5 +129,5 @@ def _load(mutant: Mutant) -> Any:
     os.environ["NUMBA_DISABLE_JIT"] = "1"
     with clock.untimed():
         module = sys.modules[mutant.module] = module_from_spec(cast(Any, find_spec(mutant.module)))
-        exec(compile(mutant.source, str(module.__file__), "exec"), vars(module))
+        exec(compile(mutant.make_source(), str(module.__file__), "exec"), vars(module))
     return resolve(mutant.target)

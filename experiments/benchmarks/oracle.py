@@ -2,6 +2,7 @@
 
 from functools import cache
 from random import Random
+from typing import NamedTuple
 
 from ...problems.answer import Options
 from ...problems.instance import Instance
@@ -31,7 +32,14 @@ _HANG_SECONDS = 10.0
 _CHUNK = 20
 
 
-def changed_answer(problem: str, method: Method) -> str | None:
+class Change(NamedTuple):
+    """`is_crash` also covers a hang. Either is noticed without knowing the right answer."""
+
+    evidence: str
+    is_crash: bool
+
+
+def changed_answer(problem: str, method: Method) -> Change | None:
     """Describe the first wrong answer, crash or hang. A refusal or a slow run is none."""
     with Pool(1, silent=True) as pool:
         for number, (sizes, longest, count) in enumerate(_ROUNDS):
@@ -44,7 +52,7 @@ def changed_answer(problem: str, method: Method) -> str | None:
                 if isinstance(outcome, Lost):
                     is_tiny = max(sizes) <= 5 and max(longest) <= 100
                     if is_tiny or outcome.failure == "crash":
-                        return outcome.note
+                        return Change(outcome.note, is_crash=True)
                     break
                 change, seconds = outcome
                 if change:
@@ -71,12 +79,13 @@ def _chunk(name: str, number: int, start: int) -> list[Case]:
     return cases
 
 
-def _first_change(cases: list[Case], method: Method, seconds: float) -> tuple[str, float]:
+def _first_change(cases: list[Case], method: Method, seconds: float) -> tuple[Change | None, float]:
     """Return the first change, if any, and the seconds that are left."""
     for instance, original in cases:
         result = run_method(instance, "mutant", Options(time_limit=_SECONDS_PER_CALL), method)
         if findings := compare(instance, [result, original]).findings:
-            return f"{findings[0]}, on {to_json(instance.to_dict())}", seconds
+            evidence = f"{findings[0]}, on {to_json(instance.to_dict())}"
+            return Change(evidence, findings[0].fault == "crash"), seconds
         if (seconds := seconds - result.seconds) <= 0:
             break
-    return "", seconds
+    return None, seconds

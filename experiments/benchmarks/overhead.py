@@ -1,10 +1,9 @@
-"""What schedcheck itself costs: starting a command, and running a study's tasks."""
+"""What schedcheck itself costs: starting a command, a study's tasks, and a check's instances."""
 
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 from statistics import median
@@ -14,12 +13,17 @@ import psutil
 
 from ...formats.output import write_text
 from ...problems.errors import SchedcheckError
-from ...verification.catalogue import BUILT_IN, find_problem
+from ...problems.json_data import Data
+from ...problems.numbers import Number, exact
+from ...verification.catalogue import find_problem
+from ...verification.check import check
 from ...verification.instances.generating import make_instance
 from ...verification.instances.loading import save
+from ...verification.workers import Task
 from .setting import Setting, Tables
 
 _STARTS = 5
+_CHECK_SECONDS = 30.0
 _TASKS = 100_000
 _STUDY = """
 [[runs]]
@@ -31,42 +35,67 @@ methods = {methods}
 
 
 def measure(setting: Setting) -> Tables:
-    with tempfile.TemporaryDirectory() as folder:
-        rows = [*_starts(Path(folder), setting), *_studies(Path(folder), setting)]
+    many = max(20, setting.scaled(_TASKS))
+    # The long study keeps one core busy, and the short measurements share the other.
+    tasks = [Task(_trivial, (many,)), Task(_trivial, (many // 10,)), Task(_starts, (setting,))]
+    (long, large), (short, small), starts = setting.run("overhead", tasks)
+    models = {"variant": "outsourcing/fixed", "n": 10, "methods": ["exact", "milp"]}
+    one, two = (_study(workers, instances=setting.scaled(200), **models)[0] for workers in (1, 2))
+    rows = [
+        *starts,
+        ("a task with its instance and verdict, ms", 1000 * (long - short) / (many - many // 10)),
+        (f"memory at {many // 10:,} tasks, MB", small),
+        (f"memory at {many:,} tasks, MB", large),
+        ("speed-up of 2 workers over 1", one / two),
+        _compared_by_check(setting),
+    ]
     table = pd.DataFrame(rows, columns=["measure", "value"])
     return Tables(table, table)
 
 
-def _starts(folder: Path, setting: Setting) -> Iterator[tuple[str, float]]:
+def _starts(setting: Setting) -> list[tuple[str, float]]:
     def warm(*arguments: str | Path) -> float:
         _run(*arguments)
         return median(_run(*arguments)[0] for _ in range(setting.scaled(_STARTS)))
 
-    yield "--help, s", warm("--help")
-    for name in (name for name in BUILT_IN if name in setting.problems):
-        variant = find_problem(name).variants[-1].name
-        file = save(make_instance(variant, 7, seed=setting.seed), folder / "instance.json")
-        yield f"solve {name}, 7 jobs, s", warm("solve", file)
+    rows = [("--help, s", warm("--help"))]
+    with tempfile.TemporaryDirectory() as folder:
+        for name in setting.problems:
+            variant = find_problem(name).variants[-1].name
+            file = save(make_instance(variant, 7, seed=setting.seed), Path(folder, "instance.json"))
+            rows.append((f"solve {name}, 7 jobs, s", warm("solve", file)))
+    return rows
 
 
-def _studies(folder: Path, setting: Setting) -> Iterator[tuple[str, float]]:
-    def study(workers: int, **run: object) -> tuple[float, float]:
-        out = Path(tempfile.mkdtemp(dir=folder))
-        file = write_text(folder / "study.toml", _STUDY.format(**run))
+def _trivial(tasks: int) -> tuple[float, float]:
+    return _study(1, variant="due-dates", n=1, instances=tasks // 2, methods=["exact", "brute"])
+
+
+def _study(workers: int, **run: object) -> tuple[float, float]:
+    with tempfile.TemporaryDirectory() as folder:
+        file = write_text(Path(folder, "study.toml"), _STUDY.format(**run))
+        out = Path(folder, "out")
         return _run("experiment", file, "--out", out, "--workers", str(workers), "--no-report")
 
-    def trivial(tasks: int) -> tuple[float, float]:
-        methods = ["exact", "brute"]
-        return study(1, variant="due-dates", n=1, instances=tasks // 2, methods=methods)
 
-    many = max(20, setting.scaled(_TASKS))
-    (short, small), (long, large) = trivial(many // 10), trivial(many)
-    yield "a task with its instance and verdict, ms", 1000 * (long - short) / (many - many // 10)
-    yield f"memory at {many // 10:,} tasks, MB", small
-    yield f"memory at {many:,} tasks, MB", large
-    models = {"variant": "outsourcing/fixed", "n": 10, "methods": ["exact", "milp"]}
-    one, two = (study(workers, instances=setting.scaled(200), **models)[0] for workers in (1, 2))
-    yield "speed-up of 2 workers over 1", one / two
+def _compared_by_check(setting: Setting) -> tuple[str, float]:
+    seconds = _CHECK_SECONDS * min(1, setting.effort)
+    report = check("P2||Cmax", _two_machines, seed=setting.seed, time_limit=seconds)
+    if report.verdict == "fail":
+        raise SchedcheckError(f"check refuted a right algorithm for P2||Cmax: {report}")
+    return f"instances that check of P2||Cmax compares in {seconds:g} s", sum(
+        report.searched.values()
+    )
+
+
+def _two_machines(instance: Data) -> Number:
+    """Try every load of the first machine."""
+    times = [exact(job["p"]) for job in instance["jobs"]]
+    loads: set[Number] = {0}
+    for p in times:
+        loads |= {load + p for load in loads}
+    total = sum(times)
+    return min(max(load, total - load) for load in loads)
 
 
 def _run(*arguments: str | Path) -> tuple[float, float]:

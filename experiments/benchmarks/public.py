@@ -1,6 +1,6 @@
 """The public instances of the speed benchmark, with their known optima."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -13,6 +13,7 @@ from ...verification.instances.loading import load, load_all
 
 Known = list[tuple[Instance, Value]]
 _KNAPSACK = "knapPI_3_10000_1000_1"
+_LARGE = "weighted-tardiness-large"
 
 
 class PublicSet(NamedTuple):
@@ -20,6 +21,8 @@ class PublicSet(NamedTuple):
     problem: str
     target: float
     load: Callable[[], Known]
+    record_seconds: Sequence[float] = ()
+    """What SiPS took on each instance."""
 
 
 def public_sets(data: Path | None) -> list[PublicSet]:
@@ -36,9 +39,37 @@ def public_sets(data: Path | None) -> list[PublicSet]:
         for folder, (label, problem, target, read) in by_folder.items()
         if (data / folder).is_dir()
     ]
+    if (data / _LARGE).is_dir():
+        found += _large_sets(data / _LARGE)
     if not found:
-        raise InputError(f"has none of the folders {', '.join(by_folder)}", source=str(data))
+        folders = ", ".join([*by_folder, _LARGE])
+        raise InputError(f"has none of the folders {folders}", source=str(data))
     return found
+
+
+def _large_sets(folder: Path) -> list[PublicSet]:
+    """Return a set per size. A line of answers.tsv is like `wt100_002 6170 0.663`."""
+    by_size: dict[str, list[list[str]]] = {}
+    for row in map(str.split, read_text(folder / "answers.tsv").splitlines()):
+        if len(row) >= 3:
+            by_size.setdefault(row[0].partition("_")[0], []).append(row)
+    return [
+        PublicSet(
+            f"weighted tardiness, {size}",
+            "two-agent-tardiness",
+            30.0,
+            partial(_large, folder, rows),
+            [float(row[2]) for row in rows],
+        )
+        for size, rows in by_size.items()
+    ]
+
+
+def _large(folder: Path, rows: list[list[str]]) -> Known:
+    return [
+        (load(folder / f"{name}.dat", problem="two-agent-tardiness", layout="n; p d w"), int(best))
+        for name, best, *_ in rows
+    ]
 
 
 def _answers(folder: Path) -> dict[str, str]:

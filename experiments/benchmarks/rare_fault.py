@@ -32,6 +32,6 @@ def _has_unit_weights(instance: Data) -> bool:
 
 def _hunt(seed: int) -> Data:
     published = find_problem(_PROBLEM).method("published")
-    report = check(_PROBLEM, published, assume=_has_unit_weights, seed=seed)
+    report = check(_PROBLEM, published, assume=_has_unit_weights, seed=seed, workers=1)
     jobs = report.counterexample and report.counterexample.n
     return {"seed": seed, "fault": report.fault, "jobs": jobs, "seconds": report.seconds}

@@ -1,8 +1,9 @@
 """How far the general solvers reach, and how `exact` and `published` compare at that size."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from statistics import median
 
 import pandas as pd
@@ -10,7 +11,7 @@ import pandas as pd
 from ...problems.answer import Options
 from ...problems.instance import Instance
 from ...problems.json_data import Data
-from ...verification.catalogue import Method, find_problem, find_variants
+from ...verification.catalogue import Method, find_problem
 from ...verification.instances.generating import make_instance
 from ...verification.solving.comparison import compare
 from ...verification.solving.one_method import run_method
@@ -22,36 +23,66 @@ from .setting import Setting, Tables
 SIZES = (6, 8, 10, 12, 15, 20, 30, 40, 60, 100, 150, 250, 400, 600, 1000)
 INSTANCES = 10
 SECONDS = 10.0
-_EASY_SECONDS = 1.0
+_PUBLISHED_SECONDS = 1.0
 _MEMORY_MB = 4096
 
 
 @dataclass(frozen=True)
 class Family:
+    """Instances with p in 1..20, drawn from the variants in turn.
+
+    `starts` holds the size at which each solver's search begins. A good guess saves time, since
+    the search walks up or down from it.
+    """
+
     name: str
-    variant: str
+    starts: Mapping[str, int] = field(default_factory=dict)
+    variants: tuple[str, ...] = ()
     parameters: Data = field(default_factory=dict)
     sizes: tuple[int, ...] = SIZES
 
     @property
     def problem(self) -> str:
-        return self.variant.partition("/")[0]
+        return (self.variants or (self.name,))[0].partition("/")[0]
 
     def instance(self, n: int, index: int, seed: int) -> Instance:
-        return make_instance(self.variant, n, index, seed, {"p_max": 20} | self.parameters)
+        variants = self.variants or (self.name,)
+        turn, place = divmod(index, len(variants))
+        return make_instance(variants[place], n, turn, seed, {"p_max": 20} | self.parameters)
 
 
+def _either_agent_late(name: str, **starts: int) -> Family:
+    return Family(name, starts, (f"{name}-a-late", f"{name}-b-late"))
+
+
+_TARDINESS = "two-agent-tardiness"
+# Times rise so steeply here that the usual steps would stop far short of the limit.
+_SMALL_STEPS = (6, 8, 10, 12, 15, 20, 25, 30, 40, 50, 60, 100)
 _CLASSIC = Family(
-    "two-agent-tardiness, no releases or windows",
-    "two-agent-tardiness",
+    f"{_TARDINESS}, no releases or windows",
+    {"milp": 12, "cpsat": 40, "didppy": 28, "pyjobshop": 10},
+    (_TARDINESS,),
     {"windows": 0, "release_range": 0, "weights": "any", "agreeable": False},
-    # Times rise so steeply here that the usual steps would stop far short of the limit.
-    (6, 8, 10, 12, 15, 20, 24, 26, 28, 30, 35, 40),
+    tuple(sorted({*_SMALL_STEPS, 28, 35})),
+)
+FAMILIES = (
+    Family("due-dates", {"milp": 250, "cpsat": 100, "didppy": 10}),
+    Family("outsourcing/free", {"milp": 40, "cpsat": 30, "didppy": 12}),
+    Family("outsourcing/deadline", {"milp": 20, "cpsat": 40, "didppy": 12}),
+    Family("outsourcing/fixed", {"milp": 40, "cpsat": 40, "didppy": 12}),
+    Family(_TARDINESS, {"milp": 12, "cpsat": 20}, sizes=_SMALL_STEPS),
+    _CLASSIC,
+    _either_agent_late("batching/unbounded-makespan", milp=40, cpsat=100, didppy=60),
+    _either_agent_late("batching/unbounded-max-lateness", milp=30, cpsat=100, didppy=60),
+    _either_agent_late("batching/unbounded-total-completion", milp=30, cpsat=20, didppy=60),
+    _either_agent_late("batching/bounded-makespan", milp=20, cpsat=30, didppy=20),
+    Family("resources/budget", {"milp": 20}),
+    Family("resources/priced", {"milp": 30}),
 )
 
 
 def measure(setting: Setting) -> Tables:
-    families = list(_families(setting))
+    families = [family for family in FAMILIES if family.problem in setting.problems]
     count = setting.scaled(INSTANCES)
     tasks = [
         Task(climb, (family, name, method, count, setting.seed))
@@ -59,22 +90,15 @@ def measure(setting: Setting) -> Tables:
         for name, method in _solvers(family).items()
     ]
     details = pd.DataFrame([row for rows in setting.run("reach", tasks) for row in rows])
-    summary = [_summary(f.name, details[details["family"] == f.name]) for f in families]
+    summary = [_summary(str(name), rows) for name, rows in details.groupby("family", sort=False)]
     return Tables(pd.DataFrame(summary), details)
-
-
-def _families(setting: Setting) -> Iterator[Family]:
-    for _, variant in find_variants(setting.problems):
-        yield Family(variant.name, variant.name)
-        if variant.name == _CLASSIC.variant:
-            yield _CLASSIC
 
 
 def _solvers(family: Family) -> dict[str, Method]:
     methods = find_problem(family.problem).methods.items()
     ours = {name: method for name, method in methods if method.kind == "model"}
     # The peers have no preemption, so of that problem they state only the classic case.
-    return ours if family.name == _CLASSIC.variant else ours | peer_methods(family.problem)
+    return ours if family.name == _TARDINESS else ours | peer_methods(family.problem)
 
 
 def climb(family: Family, name: str, method: Method, count: int, seed: int) -> list[Data]:
@@ -87,23 +111,36 @@ def climb(family: Family, name: str, method: Method, count: int, seed: int) -> l
                 answers[n, index] = _run(pool, family.instance(n, index, seed), name, method)
             return answers[n, index]
 
-        def passes(n: int) -> bool:
-            misses = (index for index in range(count) if not _is_proved(answer(n, index)))
-            return all(number < count // 10 for number, _ in enumerate(misses))
+        def deciding_seconds(n: int) -> float:
+            """Return the time within which 9 in 10 are proved. Stop at one miss too many."""
+            times: list[float] = []
+            for index in range(count):
+                result = answer(n, index)
+                times.append(result.seconds if _is_proved(result) else math.inf)
+                if times.count(math.inf) > count // 10:
+                    return math.inf
+            return sorted(times)[-1 - count // 10]
 
-        def is_easy(n: int) -> bool:
-            first = (answer(n, index) for index in range(min(2, count)))
-            return all(_is_proved(result) and result.seconds < _EASY_SECONDS for result in first)
-
-        sizes = family.sizes
-        rung = next((i for i, n in enumerate(sizes) if not is_easy(n)), len(sizes) - 1)
-        while rung + 1 < len(sizes) and passes(sizes[rung]):
-            rung += 1
-        n = next((n for n in sizes[rung::-1] if passes(n)), 0)
+        n = largest_reached(family.sizes, family.starts.get(name, 0), deciding_seconds)
         return [
             _row(pool, family, family.instance(n, index, seed), answer(n, index))
             for index in range(count if n else 0)
         ]
+
+
+def largest_reached(sizes: Sequence[int], start: int, seconds: Callable[[int], float]) -> int:
+    """Walk down from the start to a size that is reached in time, or up from it. 0 for none.
+
+    The next size is not tried if even a quadratic growth of the time would pass the limit there.
+    These solvers' times grow faster, and each failed size costs two whole time limits.
+    """
+    first = max((n for n in sizes if n <= start), default=sizes[0])
+    if (taken := seconds(first)) > SECONDS:
+        return next((n for n in reversed(sizes) if n < first and seconds(n) <= SECONDS), 0)
+    for n, larger in pairwise(size for size in sizes if size >= first):
+        if taken * (larger / n) ** 2 > SECONDS or (taken := seconds(larger)) > SECONDS:
+            return n
+    return sizes[-1]
 
 
 def _row(pool: Pool, family: Family, instance: Instance, result: Result) -> Data:
@@ -123,7 +160,7 @@ def _row(pool: Pool, family: Family, instance: Instance, result: Result) -> Data
 
 def _published_seconds(pool: Pool, instance: Instance) -> float:
     """A second is plenty to place it; a run cut off or refused counts as infinite."""
-    result = _run(pool, instance, "published", seconds=_EASY_SECONDS)
+    result = _run(pool, instance, "published", seconds=_PUBLISHED_SECONDS)
     if result.failure == "not-applicable":
         return math.nan
     return math.inf if result.status == "unknown" else result.seconds
@@ -138,7 +175,7 @@ def _run(
 ) -> Result:
     options = Options(time_limit=seconds)
     outcome = pool.call(
-        run_method, instance, name, options, method, timeout=seconds + 2, memory_mb=_MEMORY_MB
+        run_method, instance, name, options, method, timeout=seconds + 0.5, memory_mb=_MEMORY_MB
     )
     if isinstance(outcome, Lost):
         return Result(problem=instance.problem, method=name, status="unknown", seconds=seconds)

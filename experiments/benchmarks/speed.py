@@ -1,9 +1,11 @@
-"""`exact` on large instances: time through `solve`, memory, and growth with the size."""
+"""`exact` on large instances: its time, also from a file, its memory, and growth with the size."""
 
 import sys
+import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
+from pathlib import Path
 from statistics import median
 from typing import TypeVar
 
@@ -17,22 +19,24 @@ from ...problems.json_data import Data
 from ...problems.numbers import Value
 from ...verification.catalogue import find_problem, find_variants
 from ...verification.instances.generating import make_instance
+from ...verification.instances.loading import load, save
 from ...verification.solving.cross_checking import solve
 from ...verification.solving.result import Result, is_proof
 from ...verification.workers import Lost, Pool, Task
-from .public import public_sets
+from .public import PublicSet, public_sets
 from .setting import Setting, Tables
 
 T = TypeVar("T")
 
 TIME_LIMIT = 30.0
-_LONG_SECONDS = 3.0
+_LONG_SECONDS = 1.0
 _TARDINESS = "two-agent-tardiness"
 _ONE_RELEASE = {"release_range": 0, "agreeable": False}
 _UNIT = _ONE_RELEASE | {"weights": "unit", "windows": 0}
 _HARDEST = {"tardiness_factor": 0.6, "due_date_range": 0.2}
 _WINDOWS = _ONE_RELEASE | {"weights": "shorter-heavier", "windows": 10}
 _ANY = {"weights": "any", "agreeable": False}
+_RELEASES_AND_WINDOWS = _ANY | {"release_range": 0.5, "windows": 3}
 # At lower prices few jobs are made, and the deadline seldom binds.
 _DEAR = {"price": 4}
 _TIGHT = _DEAR | {"deadline_share": 0.6}
@@ -48,6 +52,7 @@ class Row:
     target: float | None
     parameters: Data = field(default_factory=dict)
     instances: int = 5
+    from_file: bool = False
 
     def draw(self, n: int, count: int, seed: int) -> Iterator[Instance]:
         every = find_variants(self.variant.partition("/")[0])
@@ -64,12 +69,15 @@ ROWS = (
     Row("batching, unbounded lateness", "batching/unbounded-max-lateness", 2000, 1),
     Row("batching, unbounded completion", "batching/unbounded-total-completion", 2000, 1),
     Row("batching, bounded makespan", "batching/bounded-makespan", 100_000, 2),
+    Row("due-dates, from a JSON file", "due-dates", 100_000, 2, instances=1, from_file=True),
+    Row("batching, from a JSON file", "batching/bounded-makespan", 100_000, 3, {}, 1, True),
     Row("resources", "resources", 2000, None, instances=1),
     Row("resources, workloads to 10,000", "resources", 2000, None, {"p_max": 10_000}, 1),
     Row("tardiness, unit weights", _TARDINESS, 500, 30, _UNIT),
-    Row("tardiness, unit weights, hardest", _TARDINESS, 500, 30, _UNIT | _HARDEST, 3),
+    Row("tardiness, unit weights, hardest", _TARDINESS, 1000, 60, _UNIT | _HARDEST, 3),
     Row("tardiness, windows, shorter heavier", _TARDINESS, 100, 5, _WINDOWS, 25),
     Row("tardiness, any releases and weights", _TARDINESS, 25, 10, _ANY, 25),
+    Row("tardiness, releases and windows", _TARDINESS, 150, 20, _RELEASES_AND_WINDOWS, 10),
 )
 
 
@@ -80,12 +88,13 @@ def measure(setting: Setting) -> Tables:
         if row.variant.partition("/")[0] in setting.problems
     ]
     jobs += [
-        partial(_public, entry.label, entry.target, entry.load, setting.effort)
+        partial(_public, entry, setting.effort)
         for entry in public_sets(setting.data)
         if entry.problem in setting.problems
     ]
-    tasks = [Task(_in_fresh_process, (job,)) for job in jobs]
-    details = pd.DataFrame([row for rows in setting.run("speed", tasks) for row in rows])
+    # The longest rows stand last, and start first, so that no core waits for one at the end.
+    tasks = [Task(_in_fresh_process, (job,)) for job in reversed(jobs)]
+    details = pd.DataFrame([row for rows in reversed(setting.run("speed", tasks)) for row in rows])
     summary = [
         _summary(str(label), rows) for label, rows in details.groupby("instances", sort=False)
     ]
@@ -102,24 +111,42 @@ def _in_fresh_process(job: Callable[[], list[Data]]) -> list[Data]:
 
 
 def _generated(row: Row, count: int, seed: int) -> list[Data]:
-    small = [_timed(instance)[1] for instance in row.draw(row.n // 10, count, seed)]
+    timer = _timed_from_file if row.from_file else _timed
+    small = [timer(instance, TIME_LIMIT)[1] for instance in row.draw(row.n // 10, count, seed)]
     large = ((instance, None) for instance in row.draw(row.n, count, seed))
-    rows = measure_instances(row.label, row.target, large)
+    rows = measure_instances(row.label, row.target, large, timer)
     return [full | {"seconds at a tenth": tenth} for full, tenth in zip(rows, small, strict=True)]
 
 
-def _public(
-    label: str, target: float, load: Callable[[], list[tuple[Instance, Value]]], effort: float
-) -> list[Data]:
-    known = load()
-    return list(measure_instances(label, target, known[:: max(1, round(1 / effort))]))
+def _public(entry: PublicSet, effort: float) -> list[Data]:
+    some = slice(None, None, max(1, round(1 / effort)))
+    known = entry.load()[some]
+    if not entry.record_seconds:
+        return list(measure_instances(entry.label, entry.target, known))
+    # One call each, as SiPS had.
+    rows = measure_instances(entry.label, entry.target, known, partial(_timed, calls=1))
+    records = entry.record_seconds[some]
+    return [row | {"SiPS seconds": seconds} for row, seconds in zip(rows, records, strict=True)]
+
+
+def _timed(instance: Instance, limit: float, calls: int = 3) -> tuple[Result, float]:
+    return _median_run(partial(solve, instance, time_limit=limit), calls)
+
+
+def _timed_from_file(instance: Instance, limit: float) -> tuple[Result, float]:
+    with tempfile.TemporaryDirectory() as folder:
+        file = save(instance, Path(folder, "instance.json"))
+        return _median_run(lambda: solve(load(file), time_limit=limit))
 
 
 def measure_instances(
-    label: str, target: float | None, known: Iterable[tuple[Instance, Value | None]]
+    label: str,
+    target: float | None,
+    known: Iterable[tuple[Instance, Value | None]],
+    timer: Callable[[Instance, float], tuple[Result, float]] = _timed,
 ) -> Iterator[Data]:
     for instance, optimum in known:
-        result, seconds = _timed(instance)
+        result, seconds = timer(instance, max(TIME_LIMIT, target or 0))
         is_proved = is_proof(result)
         is_right = optimum is None or (
             result.value is not None and find_problem(instance.problem).same(result.value, optimum)
@@ -138,14 +165,10 @@ def measure_instances(
         }
 
 
-def _timed(instance: Instance) -> tuple[Result, float]:
-    return _median_run(partial(solve, instance, time_limit=TIME_LIMIT))
-
-
-def _median_run(call: Callable[[], T]) -> tuple[T, float]:
-    """Time a call three times, or once if it is so long that noise does not matter."""
+def _median_run(call: Callable[[], T], calls: int = 3) -> tuple[T, float]:
+    """Time a call several times, or once if it is so long that noise matters little."""
     times: list[float] = []
-    while len(times) < 3:
+    while len(times) < calls:
         started = clock.now()
         value = call()
         times.append(clock.now() - started)
@@ -183,6 +206,8 @@ def _summary(label: str, rows: pd.DataFrame) -> Data:
         "in time": f"{in_time.sum()}/{len(rows)}",
         "median s": rows["seconds"].median(),
         "max s": rows["seconds"].max(),
+        "total s": rows["seconds"].sum(),
+        "SiPS total s": rows["SiPS seconds"].sum(min_count=1) if "SiPS seconds" in rows else None,
         "target s": rows["target"].median(),
         "peak MB": round(rows["peak MB"].max()),
         "growth": rows["seconds"].sum() / tenth if tenth else None,

@@ -1,18 +1,24 @@
 """`benchmark`: running the parts, and writing their tables."""
 
 import math
+import sys
+import time
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from importlib import metadata
 from pathlib import Path
 
 import pandas as pd
 
-from ...formats.markup import Heading, Paragraph, Table, to_markdown
+from ...formats.markup import Block, Heading, Paragraph, Table, to_markdown
 from ...formats.output import check_output, write_text
-from ...problems.errors import InputError
+from ...problems.errors import InputError, SchedcheckError
 from ...problems.suggestions import unknown_name
 from ...verification.catalogue import BUILT_IN
+from ...verification.catalogue.importing import describe_crash
 from ..study.fingerprints import machine, versions
 from . import overhead, power, rare_fault, reach, speed
+from .public import public_sets
 from .setting import Setting, Tables
 
 PARTS: dict[str, Callable[[Setting], Tables]] = {
@@ -22,6 +28,7 @@ PARTS: dict[str, Callable[[Setting], Tables]] = {
     "power": power.measure,
     "rare-fault": rare_fault.measure,
 }
+_OTHER_LIBRARIES = ("didppy", "pyjobshop", "z3-solver", "cvc5")
 
 
 def benchmark(
@@ -52,7 +59,8 @@ def benchmark(
     workers
         Measurements at a time. By default, one per core.
     out
-        A folder for `PART.md`, and `PART.csv` with every measurement.
+        A folder for `PART.md`, `PART.csv` with every measurement, and `benchmark.md` with all the
+        tables. Each part is written as it ends, and one that fails does not stop the others.
     progress
         Show a bar on standard error.
     """
@@ -65,16 +73,44 @@ def benchmark(
     setting = Setting(
         _chosen("problem", problems, BUILT_IN), folder, effort, seed, workers, progress
     )
-    summaries = {}
+    public_sets(folder)  # Refuses a wrong folder before any work.
+    libraries = ", ".join(f"{library} {number}" for library, number in _versions().items())
+    method = Paragraph(f"Seed {seed}, effort {effort:g}. {machine()}. {libraries}.")
+    whole: list[Block] = [Heading(1, "Benchmark"), method]
+    summaries, failures = {}, []
     for name in names:
-        summaries[name], details = PARTS[name](setting)
+        started = time.monotonic()
+        try:
+            summaries[name], details = PARTS[name](setting)
+        except Exception as error:
+            cause = str(error) if isinstance(error, SchedcheckError) else describe_crash(error)
+            failures.append(f"the part {name} failed: {cause}")
+            blocks: list[Block] = [Paragraph(f"This part failed: {cause}")]
+        else:
+            blocks = [_table(summaries[name])]
+            if out is not None:
+                write_text(Path(out, f"{name}.csv"), details.to_csv(index=False))
+                write_text(
+                    Path(out, f"{name}.md"), to_markdown([Heading(1, name), *blocks, method])
+                )
+        took = f"took {(time.monotonic() - started) / 60:.1f} minutes"
+        whole += [Heading(2, name), *blocks, Paragraph(f"This part {took}.")]
         if out is not None:
-            write_text(Path(out, f"{name}.csv"), details.to_csv(index=False))
-            libraries = ", ".join(f"{library} {number}" for library, number in versions().items())
-            method = Paragraph(f"Seed {seed}, effort {effort:g}. {machine()}. {libraries}.")
-            blocks = (Heading(1, name), _table(summaries[name]), method)
-            write_text(Path(out, f"{name}.md"), to_markdown(blocks))
+            write_text(Path(out, "benchmark.md"), to_markdown(whole))
+        if progress:
+            print(f"{name} {took}.", file=sys.stderr)
+    if failures:
+        kept = f"; the other parts are in {out}" if out is not None and summaries else ""
+        raise SchedcheckError("; ".join(failures) + kept)
     return summaries
+
+
+def _versions() -> dict[str, str]:
+    found = dict(versions())
+    for library in _OTHER_LIBRARIES:
+        with suppress(metadata.PackageNotFoundError):
+            found[library] = metadata.version(library)
+    return found
 
 
 def as_text(frame: pd.DataFrame) -> list[list[str]]:
