@@ -6,11 +6,7 @@ from typing import Annotated
 
 import typer
 
-from .common import (
-    Exit,
-    Workers,
-    with_plugins,
-)
+from .common import Exit, Workers, with_plugins
 
 
 @with_plugins

@@ -5,9 +5,7 @@ from typing import Annotated
 
 import typer
 
-from .common import (
-    with_plugins,
-)
+from .common import with_plugins
 
 
 @with_plugins

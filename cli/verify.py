@@ -22,7 +22,10 @@ from .common import (
 def command(
     variants: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[VARIANT]...", help="Variants or problems.  [default: all]"),
+        typer.Argument(
+            metavar="[VARIANT]...",
+            help="Variants, problems or names like '1|rj|Lmax'.  [default: the five papers]",
+        ),
     ] = None,
     instances: Annotated[
         int, typer.Option(metavar="N", min=1, help="Per variant, spread over the sizes.")
@@ -31,6 +34,10 @@ def command(
     methods: Annotated[
         list[str] | None,
         typer.Option(metavar="M...", help="Methods.  [default: exact milp cpsat published]"),
+    ] = None,
+    notation: Annotated[
+        int | None,
+        typer.Option(metavar="N", min=1, help="Verify N random problems in three-field notation."),
     ] = None,
     seed: Seed = 0,
     time_limit: MethodSeconds = 30.0,
@@ -54,6 +61,7 @@ def command(
         workers=workers,
         out=out,
         progress=True,
+        notation=notation,
     )
     print(outcome)
     raise typer.Exit(VERDICT_EXITS[outcome.verdict])

@@ -15,6 +15,7 @@ from collections.abc import Iterable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from queue import Empty, SimpleQueue
 from typing import Any, Self
@@ -24,7 +25,7 @@ import cloudpickle
 from ...formats.text import notes
 from ...problems import clock
 from ...problems.errors import InputError
-from ...verification.catalogue import load_plugin, loaded_plugins
+from ...verification.catalogue import load_plugin, loaded_plugins, plugin_objects
 from ...verification.workers import Lost, Pool, Task
 from ..study.fingerprints import source_digest, versions
 
@@ -117,7 +118,8 @@ class Cluster:
     def _send(self, task: Task) -> Any:
         # Sealed, so that a user's code is never loaded into the Dask worker itself.
         sealed = cloudpickle.dumps((task.function, task.args))
-        arguments = (source_digest(), versions(), loaded_plugins(), sealed)
+        plugins = cloudpickle.dumps(plugin_objects())
+        arguments = (source_digest(), versions(), loaded_plugins(), plugins, sealed)
         remote = replace(task, function=_unseal, args=arguments, tag=None)
         key = f"schedcheck-{secrets.token_hex(12)}"
         return self._client.submit(_supervise, self._token, pickle.dumps(remote), key=key)
@@ -174,7 +176,9 @@ def _close_pools(token: str) -> None:
         pool.close()
 
 
-def _unseal(source: str, libraries: dict[str, str], plugins: list[Path], sealed: bytes) -> bytes:
+def _unseal(
+    source: str, libraries: dict[str, str], files: list[Path], problems: bytes, sealed: bytes
+) -> bytes:
     """Run in the supervised process."""
     with clock.untimed():
         if source != source_digest() or libraries != versions():
@@ -182,7 +186,14 @@ def _unseal(source: str, libraries: dict[str, str], plugins: list[Path], sealed:
                 "a Dask worker has another schedcheck, or other solver versions, than this"
                 f" process; start it from the same environment. It has {versions()}"
             )
-        for plugin in plugins:
-            load_plugin(plugin)
+        for file in files:
+            load_plugin(file)
+        _load_once(problems)
         function, arguments = pickle.loads(sealed)
     return bytes(cloudpickle.dumps(function(*arguments)))
+
+
+@cache
+def _load_once(problems: bytes) -> None:
+    for problem in pickle.loads(problems):
+        load_plugin(problem)

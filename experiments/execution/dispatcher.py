@@ -2,7 +2,6 @@
 
 import errno
 import os
-import pickle
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
@@ -92,7 +91,9 @@ class Runner:
         instance = case.make()
         identity = digest(case.name, case.parameters, instance.to_dict())
         entries = [
-            EntryRow(c.name, c.kind, c.time_limit, c.solver, digest(identity, c.fingerprint))
+            EntryRow(
+                c.method, c.kind, c.time_limit, c.solver, digest(identity, c.fingerprint), c.seed
+            )
             for c in contenders
         ]
         keys = [entry.result_key for entry in entries]
@@ -103,14 +104,14 @@ class Runner:
             self._advance()
             return
         opened = _OpenCase(case_id, case, instance, contenders)
-        sealed = pickle.dumps(instance)  # Once for all methods.
         for contender, key in zip(contenders, keys, strict=True):
             if packed := self._store.find_result(key):
                 self._collect(opened, Result.from_dict(unpack(packed)))
             else:
                 then = partial(self._solved, opened, contender, key)
                 limits = (contender.timeout, contender.memory_mb)
-                yield Task(worker_tasks.solve_one, (sealed, contender.sealed), *limits, tag=then)
+                arguments = (instance, case.variant, contender)
+                yield Task(worker_tasks.solve_one, arguments, *limits, tag=then)
 
     def _solved(
         self, opened: _OpenCase, contender: Contender, key: str, value: tuple[bytes, str] | Lost
@@ -118,6 +119,7 @@ class Runner:
         if isinstance(value, Lost):
             problem = opened.instance.problem
             lost = no_answer(problem, contender.name, value.failure, value.note, value.seconds)
+            lost = replace(lost, heuristic=contender.kind == "heuristic")
             value = pack(lost.to_dict()), ""
         packed, machine = value
         result = Result.from_dict(unpack(packed))

@@ -1,15 +1,16 @@
 """What a worker process does for a study: solve, settle a disagreement, and shrink it."""
 
-import pickle
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from ...formulations.solvers import require_solver
-from ...problems.answer import Options
+from ...problems.answer import Answer, Options
+from ...problems.errors import HandOver, OutsideAssumptions
 from ...problems.instance import Instance
 from ...problems.json_data import Data
 from ...problems.schedule import Schedule
-from ...verification.catalogue import find_problem
+from ...verification.catalogue import Method, find_problem, resolve
 from ...verification.instances.shrinking import shrink
 from ...verification.solving.comparison import Comparison, compare
 from ...verification.solving.cross_checking import settle
@@ -23,6 +24,10 @@ from ..study.fingerprints import machine
 _SECONDS_PER_TRY = 2.0
 _CHEAP_FOR_BRUTE_FORCE = 4
 _EASY_FOR_MODELS = 10
+_LONGEST_WARM_UP_SECONDS = 5.0
+
+# By method and variant, what this process has run, so that whatever it set up or compiled lasts.
+_warm: dict[tuple[str, str], Method | None] = {}
 
 
 def check_usable(contenders: Sequence[Contender]) -> None:
@@ -34,10 +39,9 @@ def check_usable(contenders: Sequence[Contender]) -> None:
             require_solver(contender.solver)
 
 
-def solve_one(sealed_instance: bytes, sealed_contender: bytes) -> tuple[bytes, str]:
+def solve_one(instance: Instance, variant: str, contender: Contender) -> tuple[bytes, str]:
     """Return a packed result and the machine that it was timed on."""
-    instance, contender = pickle.loads(sealed_instance), pickle.loads(sealed_contender)
-    result = _run(instance, contender, contender.options)
+    result = _run_warm(instance, variant, contender)
     try:
         return pack(result.to_dict() if result.status != "invalid" else _read(result)), machine()
     except (TypeError, ValueError):
@@ -90,11 +94,44 @@ def shrink_fault(
     return {"instance": small.to_dict(), "comparison": comparison}
 
 
+def _run_warm(instance: Instance, variant: str, contender: Contender) -> Result:
+    """A method's first call in a process pays for imports and caches, so time a second one.
+
+    The warm-up is on the same instance: on another, a hang or a crash would be laid at this one.
+    """
+    key = (contender.fingerprint, variant)
+    if key in _warm:
+        return _run(instance, replace(contender, own=_warm[key]), contender.options)
+    first = _run(instance, contender, contender.options)
+    if first.failure:
+        return first
+    _warm[key] = contender.own
+    # Both calls must fit in the one time limit.
+    if first.seconds > min(_LONGEST_WARM_UP_SECONDS, contender.time_limit / 3):
+        return first
+    second = _run(instance, contender, contender.options)
+    return first if second.failure else replace(first, seconds=second.seconds)
+
+
 def _run(instance: Instance, contender: Contender, options: Options) -> Result:
-    stem = contender.name.partition(":")[0]
+    stem = contender.method.partition(":")[0]
     method = contender.own or find_problem(instance.problem).method(stem)
     options = replace(options, solver=contender.solver or options.solver)
-    return run_method(instance, contender.name, options, method)
+    if contender.is_optional:
+        method = replace(method, solve=partial(_without_handing_over, method))
+    result = run_method(instance, contender.name, options, method)
+    if contender.is_optional and method.kind == "brute" and result.failure == "refused":
+        return replace(result, failure="not-applicable")
+    return result
+
+
+def _without_handing_over(method: Method, instance: Instance, options: Options) -> Answer:
+    """The method that it would hand over to runs anyway, and twice would prove nothing more."""
+    try:
+        answer: Answer = resolve(method.solve)(instance, options)
+    except HandOver as request:
+        raise OutsideAssumptions(f"would hand its work to {request.method}") from None
+    return answer
 
 
 def _read(result: Result) -> Data:

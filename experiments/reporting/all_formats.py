@@ -36,7 +36,8 @@ def report(folder: str | Path) -> Path:
         If the folder holds no results, or a file of yours would be overwritten.
     """
     with Store.open(folder) as store:
-        rows, about = measure(store.results()), store.about()
+        about = store.about()
+        rows = measure(store.results(), about.get("tolerances"))
         evidence = select_evidence(rows, store.disagreements())
     contents = gather(rows, about)
     save(Path(folder), _files(contents, evidence))

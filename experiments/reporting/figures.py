@@ -4,7 +4,7 @@ import io
 import math
 import textwrap
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import cycle
 from typing import Any, NamedTuple
 
@@ -14,12 +14,15 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.scale import SymmetricalLogTransform
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, NullLocator
+from numpy.typing import NDArray
 
 from ...formats.escaping import printable
 from ...formats.plotting import text_style
-from .growth import FITTING, Growth, fit
+from .growth import FITTING, Fit, Growth, fit
 from .measures import Section, grid_points
+from .quality import contestants
 
 _COLOURS = ("#000000", "#0072b2", "#d55e00", "#007f5c", "#a04f88", "#666666")
 _DASHES = ("-", (0, (5, 2)), (0, (1, 1.3)), (0, (6, 1.5, 1, 1.5)), (0, (2.5, 2.5)))
@@ -35,6 +38,7 @@ _WIDTH, _HEIGHT, _LEGEND_LINE = 5.0, 3.1, 0.19
 _LONGEST_LABEL = 60
 _MOST_TICKS = 9
 _MOST_STEPS = 1000
+_WIDEST_LINEAR_GAP = 20
 _SHORTEST_TIME = 1e-6
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -59,7 +63,7 @@ def runtime_plot(growth: Growth, styles: Styles) -> Plot:
     varying, fixed = grid_points(growth.rows)
     pooled = f"over all values of {', '.join(varying)}" if varying else ""
     setting = "; ".join(filter(None, [fixed, pooled]))
-    caption = f"Mean runtime on {growth.variant}{setting and f' ({setting})'}. {FITTING}"
+    caption = f"Mean runtime on {growth.variant}{setting and f' ({setting})'}."
     with text_style(_SETTINGS):
         figure, axes = _axes("number of jobs, n", "mean time (s)")
         axes.set(xscale="log", yscale="log")
@@ -67,11 +71,12 @@ def runtime_plot(growth: Growth, styles: Styles) -> Plot:
             _draw_curve(axes, method, curve, styles[method])
             for method, curve in growth.curves.items()
         ]
-        if any(fit(curve) for curve in growth.curves.values()):
+        if any(isinstance(fit(curve), Fit) for curve in growth.curves.values()):
             legend.append((Line2D([], [], color="0.82", linewidth=5), "fitted power law"))
+            caption += f" {FITTING}"
         if any(curve["cut_short"].any() for curve in growth.curves.values()):
             hollow = Line2D([], [], color="k", linestyle="", marker="o", markerfacecolor="w")
-            legend.append((hollow, "lower bound: not all finished"))
+            legend.append((hollow, "at least: some runs did not finish"))
         _powers_of_ten(axes.yaxis)
         low, high = axes.get_ylim()
         if high < 30 * low:
@@ -85,22 +90,63 @@ def profile(section: Section) -> pd.DataFrame:
 
     Only instances to which all methods apply are compared, ignoring methods that never apply.
     """
-    rows = section.rows[section.rows["ending"] != "n/a"]
+    rows = section.rows[(section.rows["ending"] != "n/a") & (section.rows["kind"] != "heuristic")]
     times = rows["time"].clip(lower=_SHORTEST_TIME).where(rows["ending"] == "solved", math.inf)
     wide = rows.assign(time=times).pivot(index="case", columns="method", values="time").dropna()
     wide = wide[[method for method in section.methods if method in wide]]
     return wide.div(wide.min(axis=1), axis=0).fillna(math.inf)
 
 
+def quality_profile(section: Section) -> dict[str, pd.Series]:
+    """Return each method's gaps, by run; infinite where it has no answer or misses a best of 0."""
+    rows = contestants(section)
+    is_shared = rows.groupby("case")["method"].transform("nunique") == rows["method"].nunique()
+    has_gaps = rows["proved"] | rows["excess"].notna().groupby(rows["case"]).transform("any")
+    rows = rows[is_shared & has_gaps]
+    gaps = rows["gap"].where(rows["value"].notna()).fillna(math.inf)
+    return {str(method): own for method, own in gaps.groupby(rows["method"], sort=False)}
+
+
 def profile_plots(section: Section, styles: Styles) -> list[Plot]:
+    by_quality = _quality_plots(section, styles) if section.heuristics else []
+    return by_quality + _time_plots(section, styles)
+
+
+def _quality_plots(section: Section, styles: Styles) -> list[Plot]:
+    if not (gaps := quality_profile(section)):
+        return []
+    end = max(1.0, 1.1 * max(own.replace(math.inf, 0).max() for own in gaps.values()))
+    caption = (
+        f"Quality profiles on {section.subject}: the share of each method's runs that end within a "
+        "given gap of the best known value. Higher is better. A run without a valid answer, or one "
+        "that misses a best value of 0, never counts."
+    )
+    with text_style(_SETTINGS):
+        figure, axes = _axes("gap to the best known value (%)", "share of runs within the gap")
+        # Linear up to 1% and logarithmic beyond, so that one bad run does not hide the others.
+        scale = SymmetricalLogTransform(10, 1, 0.5)
+        if end > _WIDEST_LINEAR_GAP:
+            axes.set_xscale("symlog", linthresh=1, linscale=0.5)
+            axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,g}"))
+            places = scale.transform(np.array([end]))[0] * np.linspace(0, 1, _MOST_STEPS)
+            grid = scale.inverted().transform(places)
+        else:
+            grid = np.linspace(0, end, _MOST_STEPS)
+        axes.set(xlim=(0, end), ylim=(-0.02, 1.02))
+        legend = _draw_shares(axes, gaps, grid, styles)
+        return [_finish(figure, legend, f"quality-profile-{section.name}", caption)]
+
+
+def _time_plots(section: Section, styles: Styles) -> list[Plot]:
     ratios = profile(section)
     if len(ratios.columns) < 2 or ratios.empty:
         return []
     end = max(10.0, 2 * float(ratios.replace(math.inf, 1).to_numpy().max()))
     caption = (
-        f"Performance profiles on {section.subject}: the share of the {len(ratios):,} instances "
-        "to which all methods apply that each solves within a factor of the fastest. Time-outs "
-        f"(limit {section.time_limit:g} s), wrong answers and failures are never solved."
+        f"Performance profiles on {section.subject}: the share of instances that each method "
+        "solves within a given multiple of the fastest method's time. Higher is better. The "
+        f"{len(ratios):,} instances are those to which all methods apply. Time-outs (limit "
+        f"{section.time_limit:g} s), wrong answers and failures count as unsolved."
     )
     with text_style(_SETTINGS):
         figure, axes = _axes(
@@ -108,20 +154,27 @@ def profile_plots(section: Section, styles: Styles) -> list[Plot]:
         )
         axes.set(xscale="log", xlim=(1, end), ylim=(-0.02, 1.02))
         _powers_of_ten(axes.xaxis)
-        legend = []
-        for place, method in enumerate(ratios.columns):
-            own = np.sort(ratios[method].to_numpy())
-            steps = np.unique([1, *own[np.isfinite(own)], end])
-            if len(steps) > _MOST_STEPS:
-                steps = np.geomspace(1, end, _MOST_STEPS)
-            # Markers are staggered, so that curves that coincide all show.
-            marked = end ** ((np.arange(6) + (place + 0.5) / len(ratios.columns)) / 6)
-            steps = np.union1d(steps, marked)
-            shares = np.searchsorted(own, steps, side="right") / len(own)
-            every = np.searchsorted(steps, marked).tolist()
-            [line] = axes.step(steps, shares, where="post", markevery=every, **styles[method])
-            legend.append((line, _label(method)))
+        columns = {method: ratios[method] for method in ratios.columns}
+        legend = _draw_shares(axes, columns, np.geomspace(1, end, _MOST_STEPS), styles)
         return [_finish(figure, legend, f"profile-{section.name}", caption)]
+
+
+def _draw_shares(
+    axes: Axes, values: Mapping[str, pd.Series], grid: NDArray[Any], styles: Styles
+) -> list[tuple[Line2D, str]]:
+    """Draw the share of each method's values up to x. `grid` is evenly spaced on the axis."""
+    legend = []
+    for place, (method, series) in enumerate(values.items()):
+        own = np.sort(series.to_numpy())
+        steps = np.unique([grid[0], *own[np.isfinite(own)], grid[-1]])
+        # Markers are staggered, so that curves that coincide all show.
+        marked = grid[((np.arange(6) + (place + 0.5) / len(values)) / 6 * len(grid)).astype(int)]
+        steps = np.union1d(grid if len(steps) > len(grid) else steps, marked)
+        shares = np.searchsorted(own, steps, side="right") / len(own)
+        every = np.searchsorted(steps, marked).tolist()
+        [line] = axes.step(steps, shares, where="post", markevery=every, **styles[method])
+        legend.append((line, _label(method)))
+    return legend
 
 
 def _axes(x_label: str, y_label: str) -> tuple[Figure, Axes]:
@@ -139,11 +192,14 @@ def _draw_curve(
     bounds = curve[curve["cut_short"]]
     hollow: dict[str, Any] = style | {"linestyle": "", "markerfacecolor": "w", "markersize": 6}
     axes.plot(bounds.index, bounds["time"], **hollow)
-    if not (fitted := fit(curve)):
+    if not isinstance(fitted := fit(curve), Fit):
         return line, _label(method)
     times = [fitted.factor * n**fitted.exponent for n in fitted.sizes]
     axes.plot(fitted.sizes, times, color="0.82", linewidth=5, zorder=1)
-    return line, f"{_label(method)}, exponent {fitted.exponent:z.1f}"
+    return (
+        line,
+        f"{_label(method)}, exponent {fitted.exponent:.1f} \u00b1 {max(0.1, fitted.margin):.1f}",
+    )
 
 
 def _powers_of_ten(axis: Axis) -> None:

@@ -1,7 +1,7 @@
 """Mean runtime against the number of jobs, and the exponent fitted to it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -9,19 +9,28 @@ import numpy as np
 import pandas as pd
 
 from ...formats.output import safe_name
+from ...problems.notation import file_stem
 from .table import NOTHING, Cell, Column, Table, counts, labels, number
 
-_FEWEST_FITTED = 3
+_FEWEST_SIZES = 3
+_SIZES_WANTED = 4
+# Below this, fixed costs and the timer's noise outweigh the work.
+_SHORTEST_SECONDS = 1e-3
+_LEAST_GROWTH = 3
+_WIDEST_MARGIN = 1.0
+_NONE = Cell(None, NOTHING)
 FITTING = (
-    "The exponent is the least-squares slope of log mean time against log n, over the larger half "
-    "of the sizes (at least three, if there are) at which the method always finished."
+    "The exponent is the slope of log mean time against log n, with its 95% confidence interval. "
+    "It is fitted to the larger sizes at which the method always finished and took 1 ms or more. "
+    "It describes these instances, and is no complexity bound."
 )
 
 
 class Fit(NamedTuple):
-    """The time is about `factor * n**exponent` at `sizes`."""
+    """The time is about `factor * n**exponent` at `sizes`. The exponent is within `margin`."""
 
     exponent: float
+    margin: float
     factor: float
     sizes: list[int]
 
@@ -33,7 +42,8 @@ class Growth:
     Attributes
     ----------
     curves
-        By method and then by n, the mean `time`, and whether a run was `cut_short`.
+        By method and then by n, the mean `time`, its standard `error`, the number of `instances`,
+        and whether a run was `cut_short`.
     """
 
     run: int
@@ -43,7 +53,7 @@ class Growth:
 
     @property
     def name(self) -> str:
-        return f"runtime-{self.run}-{safe_name(self.variant)}"
+        return f"runtime-{self.run}-{safe_name(file_stem(self.variant))}"
 
 
 def growths_of(rows: pd.DataFrame) -> list[Growth]:
@@ -59,14 +69,29 @@ def growths_of(rows: pd.DataFrame) -> list[Growth]:
     return growths
 
 
-def fit(curve: pd.DataFrame) -> Fit | None:
-    """Fit the larger sizes, since fixed costs flatten the smaller ones."""
-    finished = curve.loc[~curve["cut_short"], "time"]
-    fitted = finished.iloc[-max(_FEWEST_FITTED, math.ceil(len(finished) / 2)) :]
-    if len(fitted) < 2:
-        return None
-    slope, intercept = np.polyfit(np.log(fitted.index), np.log(fitted), 1)
-    return Fit(float(slope), math.exp(intercept), list(fitted.index))
+def fit(curve: pd.DataFrame) -> Fit | str:
+    """Fit the larger sizes, since fixed costs flatten the smaller ones, or say why not."""
+    from scipy.stats import linregress, t
+
+    finished = curve[~curve["cut_short"]]
+    if len(finished) < _FEWEST_SIZES:
+        return "too few sizes"
+    usable = finished[finished["time"] >= _SHORTEST_SECONDS]
+    fitted = usable.iloc[-max(_SIZES_WANTED, math.ceil(len(usable) / 2)) :]
+    if len(fitted) < _FEWEST_SIZES:
+        return "times too short"
+    if fitted["time"].iloc[-1] < _LEAST_GROWTH * fitted["time"].iloc[0]:
+        return "too little growth"
+    x = np.log(fitted.index.to_numpy(float))
+    line = linregress(x, np.log(fitted["time"].to_numpy(float)))
+    # A few means may lie on a line by chance, so their own uncertainty counts too.
+    weights = (x - x.mean()) / ((x - x.mean()) ** 2).sum()
+    of_means = math.hypot(*weights * (fitted["error"] / fitted["time"]).fillna(0))
+    freedom = max(1, (fitted["instances"] - 1).sum())
+    margin = max(t.ppf(0.975, len(x) - 2) * line.stderr, t.ppf(0.975, freedom) * of_means)
+    if margin > min(_WIDEST_MARGIN, line.slope):
+        return "times too scattered"
+    return Fit(float(line.slope), float(margin), math.exp(line.intercept), list(fitted.index))
 
 
 def exponents(growths: Sequence[Growth]) -> Table:
@@ -74,18 +99,23 @@ def exponents(growths: Sequence[Growth]) -> Table:
     owners, methods, fits = zip(*lines, strict=True)
     variants, runs = [growth.variant for growth in owners], [growth.run for growth in owners]
 
-    def ends(place: int) -> list[Cell]:
-        return [counts(f.sizes)[place] if f else Cell(None, NOTHING) for f in fits]
+    def cells(value: Callable[[Fit], float], decimals: int) -> list[Cell]:
+        return [number(value(f) if isinstance(f, Fit) else math.nan, decimals) for f in fits]
 
-    slopes = [number(f.exponent if f else math.nan, 2) for f in fits]
+    reasons = [Cell(f, f) if isinstance(f, str) else Cell(None, "") for f in fits]
     columns = [
         Column("variant", labels(variants), is_printed=False),
         Column("run", counts(runs), is_key=True, is_printed=len(set(runs)) > 1),
         Column("method", labels(methods), is_key=True),
-        Column("exponent", slopes, notes=[FITTING]),
-        Column("from n", ends(0)),
-        Column("to n", ends(-1)),
-        Column("sizes", counts(len(f.sizes) if f else 0 for f in fits)),
+        Column("exponent", cells(lambda f: f.exponent, 2), notes=[FITTING]),
+        Column("low", cells(lambda f: f.exponent - f.margin, 2), "interval"),
+        Column("high", cells(lambda f: f.exponent + f.margin, 2), "interval"),
+        *(
+            Column(name, [counts(f.sizes)[end] if isinstance(f, Fit) else _NONE for f in fits])
+            for name, end in (("from n", 0), ("to n", -1))
+        ),
+        Column("sizes", counts(len(f.sizes) if isinstance(f, Fit) else 0 for f in fits)),
+        Column("why no fit", reasons, is_printed=any(cell.value for cell in reasons)),
     ]
     return Table("exponents", "Fitted growth of the mean runtime.", columns, variants)
 
@@ -97,6 +127,8 @@ def _curves(rows: pd.DataFrame) -> dict[str, pd.DataFrame]:
     curves = {}
     for method, part in kept.groupby("method", sort=False):
         sums = part.groupby("n").agg({"time": "mean", "cut_short": "any", "timed": "any"})
+        by_instance = part.groupby(["n", "case"])["time"].mean().groupby("n")
+        sums = sums.assign(error=by_instance.sem(), instances=by_instance.count())
         if len(curve := sums[sums["timed"] & (sums["time"] > 0)]):
             curves[str(method)] = curve
     return curves

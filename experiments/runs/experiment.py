@@ -1,18 +1,22 @@
 """`experiment`: running or resuming a study."""
 
+from collections.abc import Mapping
+from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from ...problems.errors import InputError
 from ...verification.workers import Pool
 from ..execution.dask_cluster import Cluster
-from ..study.plan import make_plan
+from ..study.from_python import study_from_python
+from ..study.plan import Plan, make_plan
 from ..study.settings import find_study, read_study
 from .outcome import Outcome
 from .whole_run import conduct
 
 
 def experiment(
-    study: str | Path,
+    study: str | Path | Mapping[str, Any],
     out: str | Path | None = None,
     *,
     workers: int | None = None,
@@ -26,8 +30,11 @@ def experiment(
     ----------
     study
         A TOML file, or the name of a study that comes with schedcheck, such as `bao2024`.
+        Or a dict with the keys of such a file, in which functions, instances and `Problem`
+        objects may stand in place of files. Its paths are relative to the working directory.
     out
-        The folder of its results. By default, `schedcheck-NAME` in the working directory.
+        The folder of its results. By default, `schedcheck-NAME` in the working directory;
+        for a dict, `schedcheck-study`.
     workers
         Local worker processes. By default, one per core.
     scheduler
@@ -49,15 +56,8 @@ def experiment(
     """
     if workers is not None and scheduler is not None:
         raise InputError("give a number of workers or a scheduler, not both")
-    file = find_study(study)
-    settings = read_study(file)
-    try:
-        plan = make_plan(
-            settings.model_copy(update={"title": settings.title or file.stem}), file.parent
-        )
-    except InputError as error:
-        raise error.within(str(file)) from None
-    folder = Path(f"schedcheck-{file.stem}" if out is None else out)
+    name, plan = _planned(study)
+    folder = Path(f"schedcheck-{name}" if out is None else out)
 
     def write_report() -> None:
         if report:
@@ -67,3 +67,17 @@ def experiment(
 
     hired = Pool(workers) if scheduler is None else Cluster(scheduler)
     return conduct(plan, folder, hired, progress, write_report)
+
+
+def _planned(study: str | Path | Mapping[str, Any]) -> tuple[str, Plan]:
+    if isinstance(study, Mapping):
+        return "study", make_plan(study_from_python({"title": "study", **study}), Path())
+    if not isinstance(study, str | PathLike):
+        raise InputError(f"a study must be a file or a dict, not a {type(study).__name__}")
+    file = find_study(study)
+    settings = read_study(file)
+    titled = settings.model_copy(update={"title": settings.title or file.stem})
+    try:
+        return file.stem, make_plan(titled, file.parent)
+    except InputError as error:
+        raise error.within(str(file)) from None

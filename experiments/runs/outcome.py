@@ -1,9 +1,10 @@
 """What `verify` and `experiment` return, and how it is printed."""
 
+import html
 import math
 import textwrap
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
@@ -27,6 +28,7 @@ _HEADINGS = {
 }
 _TIME_SUFFIX = "_seconds"
 _MOST_FAULTS_SHOWN = 5
+_MODEL = ["case", "model"]
 
 Rows = list[list[str]]
 
@@ -53,6 +55,7 @@ class Outcome:
     results: "pd.DataFrame"
     faults: "pd.DataFrame"
     folder: Path | None
+    _tolerances: Mapping[str, float] = field(default_factory=dict)
 
     @property
     def verdict(self) -> Literal["pass", "fail", "undecided"]:
@@ -62,9 +65,24 @@ class Outcome:
         return "pass" if self._total("agreed") or self._total("papers_faults") else "undecided"
 
     def __repr__(self) -> str:
-        where = [f"Results are in {printable(str(self.folder))}"] if self.folder else []
         prose = [line for text in self._prose() for line in textwrap.wrap(text, WIDTH)]
-        return "\n".join([*_fitted(*self._columns()), "", *prose, *self._new_faults(), *where])
+        table = _fitted(*self._columns())
+        return "\n".join([*table, "", *prose, *self._new_faults(), *self._where()])
+
+    def _repr_html_(self) -> str:
+        """Show the table and the sentences under it in a notebook."""
+        import pandas as pd
+
+        counts, times = self._columns()
+        header, *rows = zip(*counts, *times, strict=True)
+        table = pd.DataFrame(rows, columns=header).to_html(index=False, border=0)
+        prose = "".join(f"<p>{html.escape(text)}</p>" for text in self._prose())
+        rest = html.escape("\n".join([*self._new_faults(), *self._where()]))
+        # The class keeps MathJax away from a dollar sign in a user's name.
+        return f'<div class="tex2jax_ignore mathjax_ignore">{table}{prose}<pre>{rest}</pre></div>'
+
+    def _where(self) -> list[str]:
+        return [f"Results are in {printable(str(self.folder))}"] if self.folder else []
 
     def _total(self, column: str) -> int:
         return int(self.summary[column].sum())
@@ -89,7 +107,7 @@ class Outcome:
         if errors := self._total("errors"):
             totals.append(f"{errors:,} with a method that failed")
         lines = [
-            "Times are medians in ms, without compilation.",
+            "Times are medians in milliseconds, without imports and compilation.",
             f"Instances: {self._total('instances'):,}, of which {', '.join(totals)}.",
         ]
         if claims := [(c, n) for c, n in self.faults.groupby("claim").size().items() if c]:
@@ -97,16 +115,32 @@ class Outcome:
             lines.append(f"`schedcheck audit` explains the papers' faults: {known}.")
         if self._total("undecided"):
             lines.append(f"Undecided: {self._why_undecided()}.")
-        return lines
+        return lines + self._heuristics()
+
+    def _heuristics(self) -> list[str]:
+        if "kind" not in self.results or not (self.results["kind"] == "heuristic").any():
+            return []
+        from ..reporting.measures import measure
+        from ..reporting.quality import in_words
+
+        return in_words(measure(self.results, self._tolerances))
 
     def _why_undecided(self) -> str:
         rows = self.results[self.results["verdict"] == "undecided"]
-        unproved = rows[~rows["status"].isin(["optimal", "infeasible"])]
+        rows = rows[rows["kind"] != "heuristic"]
+        is_proof = rows["status"].isin(["optimal", "infeasible"])
+        unproved = rows[~is_proof]
         words = {"refused": "refused", "not-applicable": "did not apply", "timeout": "timed out"}
-        reasons = unproved["failure"].map(lambda failure: words.get(failure, "had no proof"))
+        reasons = unproved["failure"].map(lambda failure: words.get(failure, "gave no proof"))
         counts = unproved.groupby(["method", reasons]).size().reset_index()
         causes = [f"{method} {why} on {n:,}" for method, why, n in counts.itertuples(index=False)]
-        return "; ".join(causes) or "agreement needs proofs from two independent methods"
+        text = "; ".join(causes) or "agreement needs proofs from two independent methods"
+        models = rows[is_proof & (rows["solver"] != "")]
+        if models.assign(model=models["method"].str.split(":").str[0]).duplicated(_MODEL).any():
+            text += ". Two solvers on the same model count as one method"
+        if ((unproved["kind"] == "user") & (unproved["status"] == "feasible")).any():
+            text += ". In a study, mark a heuristic with `heuristic = true`"
+        return text
 
     def _new_faults(self) -> list[str]:
         new = self.faults[self.faults["claim"] == ""]

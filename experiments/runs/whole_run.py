@@ -75,6 +75,7 @@ def _about(plan: Plan) -> Data:
         "seed": plan.study.seed,
         "study": plan.study.model_dump(exclude_unset=True),
         "plugins": [str(file) for file in loaded_plugins()],
+        "tolerances": {p.name: p.tolerance for source, _ in plan.runs for p in source.problems},
         "planned": plan.count,
         "fingerprint": plan.fingerprint(),
         "versions": versions(),
@@ -99,6 +100,7 @@ def _conclude(store: Recorder, folder: Folder | None, out: Path | None) -> Outco
         results=results,
         faults=pd.DataFrame(faults, columns=_FAULT_COLUMNS),
         folder=out,
+        _tolerances=store.setting("tolerances"),
     )
     if folder:
         folder.write_results()

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 from ...problems.errors import InputError
 from ...problems.json_data import Data
-from .schema import FILE_NAME, check_format, plain_errors, unpack
+from .schema import FILE_NAME, FORMAT_VERSION, WAIT_SECONDS, check_format, plain_errors, unpack
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -25,7 +25,7 @@ _RESULTS = f"""
 SELECT {_CASE_COLUMNS}, e.method, e.kind, r.status, r.failure, r.objective, r.bound, r.claimed,
     r.seconds, e.time_limit, e.solver, coalesce(c.verdict, 'pending') AS verdict, c.papers_fault,
     c.optimum, coalesce(e.verdict, 'pending') AS method_verdict, e.fault, e.claim, r.handed_to,
-    r.note
+    r.note, {{seed}} AS seed
 FROM cases c CROSS JOIN entries e ON e.case_id = c.id CROSS JOIN results r ON r.key = e.result_key
 WHERE c.position IS NOT NULL ORDER BY c.position, e.place
 """
@@ -40,6 +40,7 @@ _TYPES = {
     **dict.fromkeys(("case", "run", "n"), "int64"),
     **dict.fromkeys((*_COSTS, "seconds", "time_limit"), "float64"),
     "papers_fault": "bool",
+    "seed": "Int64",
 }
 _ROWS_AT_ONCE = 5000
 
@@ -69,8 +70,9 @@ class Disagreement:
 class Store:
     """A view of the results in a folder."""
 
-    def __init__(self, database: sqlite3.Connection) -> None:
+    def __init__(self, database: sqlite3.Connection, version: int = FORMAT_VERSION) -> None:
         self._database = database
+        self._version = version
 
     @classmethod
     @contextmanager
@@ -83,10 +85,11 @@ class Store:
         )
         if not file.is_file():
             raise nothing
-        with plain_errors(file), closing(sqlite3.connect(file)) as database:
+        with plain_errors(file), closing(sqlite3.connect(file, timeout=WAIT_SECONDS)) as database:
             database.execute("PRAGMA query_only = ON")
             database.execute("BEGIN")
-            if not check_format(database, file) or not (store := cls(database)).setting("kind"):
+            version = check_format(database, file)
+            if not version or not (store := cls(database, version)).setting("kind"):
                 raise nothing
             yield store
 
@@ -111,7 +114,9 @@ class Store:
 
     def result_rows(self) -> sqlite3.Cursor:
         """Return the rows of `results` one by one, with costs as exact text."""
-        return self._database.execute(_RESULTS)
+        return self._database.execute(
+            _RESULTS.format(seed="e.seed" if self._version > 1 else "NULL")
+        )
 
     def disagreements(self) -> Iterator[Disagreement]:
         rows = self._database.execute(

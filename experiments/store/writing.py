@@ -13,8 +13,18 @@ from ...problems.errors import InputError
 from ...problems.json_data import Data
 from ...problems.numbers import Value, show
 from ...verification.solving.result import Result
+from ..study.contenders import name_with_seed
+from .journal import journal_pragmas
 from .reading import Store
-from .schema import FILE_NAME, TABLES, check_format, pack, plain_errors
+from .schema import (
+    FILE_NAME,
+    FROM_VERSION_1,
+    TABLES,
+    WAIT_SECONDS,
+    check_format,
+    pack,
+    plain_errors,
+)
 
 LOCK_NAME = ".lock"
 
@@ -35,6 +45,7 @@ class EntryRow(NamedTuple):
     time_limit: float
     solver: str | None
     result_key: str
+    seed: int | None = None
 
 
 @dataclass(frozen=True)
@@ -68,11 +79,14 @@ class Recorder(Store):
             return
         file = folder / FILE_NAME
         folder.mkdir(parents=True, exist_ok=True)
-        with plain_errors(file), _lock(folder), closing(sqlite3.connect(file)) as database:
-            if not check_format(database, file):
-                database.executescript(TABLES)
-            # With a write-ahead log a commit needs no disk flush, and a reader holds nobody up.
-            database.executescript("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL")
+        with (
+            plain_errors(file),
+            _lock(folder),
+            closing(sqlite3.connect(file, timeout=WAIT_SECONDS)) as database,
+        ):
+            version = check_format(database, file)
+            database.executescript({0: TABLES, 1: FROM_VERSION_1}.get(version, ""))
+            database.executescript(journal_pragmas(folder))
             try:
                 yield cls(database)
             finally:
@@ -117,7 +131,7 @@ class Recorder(Store):
             added = execute(f"INSERT INTO cases ({columns}) VALUES (?, ?, ?, ?, ?, ?, ?)", case)
             case_id = added.lastrowid
             self._database.executemany(
-                "INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?, NULL, NULL, NULL)",
+                "INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?, NULL, NULL, NULL, ?)",
                 [(case_id, place, *entry) for place, entry in enumerate(entries)],
             )
         else:
@@ -153,11 +167,13 @@ class Recorder(Store):
             (comparison["verdict"], judgement.is_papers_fault, optimum, evidence, case_id),
         )
         faults = {finding["method"]: finding["fault"] for finding in comparison["findings"]}
+        columns = (comparison["verdicts"], faults, comparison["claims"])
+        query = "SELECT place, method, seed FROM entries WHERE case_id = ?"
         self._database.executemany(
-            "UPDATE entries SET verdict = ?, fault = ?, claim = ? WHERE case_id = ? AND method = ?",
+            "UPDATE entries SET verdict = ?, fault = ?, claim = ? WHERE case_id = ? AND place = ?",
             [
-                (verdict, faults.get(method), comparison["claims"].get(method), case_id, method)
-                for method, verdict in comparison["verdicts"].items()
+                (*(column.get(name_with_seed(method, seed)) for column in columns), case_id, place)
+                for place, method, seed in self._database.execute(query, (case_id,)).fetchall()
             ],
         )
         self._database.commit()

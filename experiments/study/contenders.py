@@ -1,27 +1,30 @@
 """The methods of a run, each with its limits and its fingerprint."""
 
 import os
-import pickle
+import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from itertools import count
 from pathlib import Path
+from typing import NamedTuple
 
 from ...formats.escaping import printable
 from ...problems.answer import Options
 from ...problems.errors import InputError
 from ...problems.suggestions import unknown_name
-from ...verification.catalogue import Method, Problem
-from ...verification.solving.cross_checking import checking_methods
+from ...verification.catalogue import BUILT_IN, Method, Problem, plugin_objects
+from ...verification.user_code.dialogue import Dialogue
 from ...verification.user_code.methods import (
     FunctionCall,
     FunctionInFile,
     ProgramCall,
+    UserFunction,
     command_method,
     function_method,
 )
 from .fingerprints import digest, files_digest
-from .settings import OwnMethod, Run, Study
+from .object_digest import object_digest
+from .settings import OwnMethod, Run, Study, name_of
 
 KNOWN = "known"
 """The name under which an optimum from a file takes part in a comparison."""
@@ -31,9 +34,18 @@ _TABLES_SHARE_OF_CAP = 0.75
 
 @dataclass(frozen=True)
 class Contender:
-    """A method under its name in a study. `own` is None for a method of the catalogue."""
+    """A method of a study, or one repeat of it.
 
-    name: str
+    Attributes
+    ----------
+    own
+        None for a method of the catalogue.
+    is_optional
+        Nobody asked for it by name, so it is skipped where it would hand over, or is brute force
+        and the instance too large.
+    """
+
+    method: str
     own: Method | None
     kind: str
     options: Options
@@ -41,16 +53,32 @@ class Contender:
     memory_mb: int
     solver: str | None
     fingerprint: str
+    is_optional: bool = False
+    seed: int | None = None
 
-    @cached_property
-    def sealed(self) -> bytes:
-        """Pickled once, for all of its tasks."""
-        return pickle.dumps(self)
+    @property
+    def name(self) -> str:
+        return name_with_seed(self.method, self.seed)
 
     @property
     def timeout(self) -> float:
         """When to stop it by force. A solver needs a moment to hand over what it has."""
         return self.time_limit + (0.1 if self.own else 2 + self.time_limit / 10)
+
+    def with_seed(self, seed: int) -> "Contender":
+        options, fingerprint = replace(self.options, seed=seed), digest(self.fingerprint, seed)
+        return replace(self, options=options, fingerprint=fingerprint, seed=seed)
+
+
+def name_with_seed(method: str, seed: int | None) -> str:
+    """Name a repeat, since each result in a comparison needs a name of its own."""
+    return method if seed is None else f"{method} (seed {seed})"
+
+
+class _Own(NamedTuple):
+    method: Method
+    contents: str
+    seeds: list[int]
 
 
 class Roster:
@@ -60,7 +88,7 @@ class Roster:
         self._study = study
         self._base = base
         self._surroundings = surroundings
-        self._own: dict[str, tuple[Method, str]] = {}
+        self._own: dict[str, _Own] = {}
         for name, table in study.methods.items():
             try:
                 self._add(name, table)
@@ -69,40 +97,63 @@ class Roster:
 
     def contenders(self, run: Run, problems: Sequence[Problem]) -> Mapping[str, list[Contender]]:
         """Give each problem those of a run's methods that it has."""
-        for name in run.methods or ():
-            if ".py:" in name and name not in self._own:
-                self._add(name, OwnMethod(function=name))
+        names = [self._named(method) for method in run.methods or ()]
+        for name in names:
             if not any(self._find(problem, name) for problem in problems):
                 known = dict.fromkeys(name for problem in problems for name in problem.methods)
                 raise InputError(unknown_name("method", name, [*known, *self._own]))
-        return {problem.name: self._line_up(run, problem) for problem in problems}
+        return {problem.name: self._line_up(run, names, problem) for problem in problems}
 
-    def _line_up(self, run: Run, problem: Problem) -> list[Contender]:
+    def _named(self, method: str | UserFunction) -> str:
+        """Return the name of an item of `methods`, and take in a function that is new."""
+        if isinstance(method, str):
+            if ".py:" in method and method not in self._own:
+                self._add(method, OwnMethod(function=method))
+            return method
+        for name, own in self._own.items():
+            if isinstance(call := own.method.solve, FunctionCall) and call.function is method:
+                return name
+        names = (name_of(method) + f" ({number})" * (number > 1) for number in count(1))
+        name = next(name for name in names if name not in self._own)
+        self._add(name, OwnMethod(function=method))
+        return name
+
+    def _line_up(self, run: Run, asked: list[str], problem: Problem) -> list[Contender]:
         for name in self._own:
             if name.partition(":")[0] in (KNOWN, *problem.methods):
                 raise InputError(f"the name {name!r} is taken; give your own method another")
-        names = dict.fromkeys(run.methods or [*default_methods(problem), *self._study.methods])
+        names = dict.fromkeys(asked or [*default_methods(problem), *self._study.methods])
+        # A problem made in memory has no file whose digest would show a change.
+        code = [object_digest(plugin) for plugin in plugin_objects() if plugin.name == problem.name]
+        surroundings = digest(self._surroundings, code)
         # One method under two names would confirm itself.
         found: dict[object, tuple[str, Contender]] = {}
         for name in names:
             if method := self._find(problem, name):
-                contender = self._contender(run, name, method)
+                is_extra = method.kind in ("brute", "algorithm") and problem.name not in BUILT_IN
+                contender = self._contender(run, name, method, is_extra and not asked, surroundings)
                 engine = method.solve if contender.own else contender.name
                 if (first := found.setdefault(engine, (name, contender))[0]) != name:
                     raise InputError(f"{first!r} and {name!r} are the same method")
         if not found:
             raise InputError(f"{problem.name} has none of the methods {', '.join(names)}")
-        return [contender for _, contender in found.values()]
+        return [repeat for _, contender in found.values() for repeat in self._repeats(contender)]
+
+    def _repeats(self, contender: Contender) -> list[Contender]:
+        seeds = self._own[contender.method].seeds if contender.own else []
+        return [contender.with_seed(seed) for seed in seeds] or [contender]
 
     def _find(self, problem: Problem, name: str) -> Method | None:
         if name in self._own:
-            return self._own[name][0]
+            return self._own[name].method
         stem, colon, solver = name.partition(":")
         method = problem.methods.get(stem)
         return method if not colon or (solver and method and method.build) else None
 
-    def _contender(self, run: Run, name: str, method: Method) -> Contender:
-        own, contents = self._own.get(name, (None, ""))
+    def _contender(
+        self, run: Run, name: str, method: Method, is_optional: bool, surroundings: str
+    ) -> Contender:
+        own, contents, _ = self._own.get(name, (None, "", []))
         time_limit = run.time_limit or self._study.time_limit
         memory_mb = run.memory_mb or self._study.memory_mb
         options = Options(
@@ -118,30 +169,36 @@ class Roster:
             name = stem if solver == options.solver else f"{stem}:{solver}"
         # Any method of the catalogue may hand its work to the MILP, so the solver counts for all.
         identity = contents or options.solver
-        fingerprint = digest(self._surroundings, name, identity, time_limit, memory_mb)
+        fingerprint = digest(surroundings, name, identity, time_limit, memory_mb, is_optional)
         return Contender(
-            name, own, method.kind, options, time_limit, memory_mb, solver, fingerprint
+            name, own, method.kind, options, time_limit, memory_mb, solver, fingerprint, is_optional
         )
 
     def _add(self, name: str, table: OwnMethod) -> None:
         if not name.strip() or printable(name) != name:
             raise InputError("a method's name must be one line of visible text")
+        if re.search(r" \(seed \d+\)$", name):
+            raise InputError("such a name is kept for repeats; use the key `seeds`")
         if table.function is not None:
-            method = function_method(table.function, self._base)
+            method = function_method(table.function, self._base, heuristic=table.heuristic)
         else:
-            method = command_method(table.command or (), self._base)
+            keys = table.model_dump(include={"layout", "answer", "pattern", "keep_alive"})
+            command = table.command or ()
+            method = command_method(command, self._base, Dialogue(**keys), table.heuristic)
         files = _files_of(method)
         for pattern in table.depends_on:
             files += matching_files(pattern, self._base, recursive=True)
-        self._own[name] = method, digest(table.function, table.command, files_digest(files))
+        code = object_digest(table.function) if callable(table.function) else ""
+        settings = table.model_dump(exclude={"seeds", "depends_on"})
+        contents = digest(settings, code, files_digest(files))
+        self._own[name] = _Own(method, contents, list(dict.fromkeys(table.seeds or ())))
 
 
 def default_methods(problem: Problem) -> list[str]:
-    """Return the algorithms, what checks them, and last the papers' algorithms."""
+    """Return every method, the papers' last. The five problems have models enough without brute."""
     kinds = {name: method.kind for name, method in problem.methods.items()}
-    checked = [name for name, kind in kinds.items() if kind not in ("brute", "published")]
-    published = [name for name, kind in kinds.items() if kind == "published"]
-    return list(dict.fromkeys([*checked, *checking_methods(problem), *published]))
+    names = [name for name in kinds if kinds[name] != "brute" or problem.name not in BUILT_IN]
+    return sorted(names, key=lambda name: kinds[name] == "published")
 
 
 def matching_files(pattern: str, base: Path, recursive: bool = False) -> list[Path]:

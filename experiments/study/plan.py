@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ...problems.errors import InputError, Location
 from ...verification.catalogue import load_plugin, loaded_plugins
+from ...verification.user_code.methods import ProgramCall
 from .contenders import Contender, Roster
 from .fingerprints import digest, plugins_digest, source_digest, versions
 from .settings import Study
@@ -60,8 +61,29 @@ def make_plan(study: Study, base: Path, *, is_verify: bool = False) -> Plan:
         place: Location = () if is_verify else ("runs", index)
         with _placed(*place):
             source = from_files(run, base) if run.files else generated(run, study.seed, is_verify)
-            runs.append((source, roster.contenders(run, source.problems)))
+            line_ups = roster.contenders(run, source.problems)
+            _check_layouts(source, line_ups)
+            runs.append((source, line_ups))
     return Plan(study, is_verify, runs)
+
+
+def _check_layouts(source: Source, line_ups: Mapping[str, list[Contender]]) -> None:
+    """A program must not be blamed for data that its layout does not give it."""
+    dialogues = {
+        (problem, contender.method): call.dialogue
+        for problem, contenders in line_ups.items()
+        for contender in contenders
+        if contender.own and isinstance(call := contender.own.solve, ProgramCall)
+        if call.dialogue.layout
+    }
+    for case in source.cases() if dialogues else ():
+        instance = case.make()
+        for (problem, method), dialogue in dialogues.items():
+            if problem == instance.problem and (keys := dialogue.unknown_keys(instance)):
+                raise InputError(
+                    f"the layout of {method!r} leaves out {', '.join(keys)}, which {case.name} "
+                    "uses; extend the layout, or choose instances that do without"
+                )
 
 
 @contextmanager

@@ -2,21 +2,25 @@
 
 import re
 import tomllib
+from collections.abc import Callable, Mapping
 from importlib.resources import files
 from pathlib import Path
 from typing import Annotated, Any, Self
 
 from pydantic import (
+    AfterValidator,
     BaseModel,
     BeforeValidator,
     ConfigDict,
     Field,
+    PlainSerializer,
     ValidationError,
     model_validator,
 )
 
 from ...formats.text import read_text
 from ...problems.errors import InputError
+from ...problems.instance import Instance
 from ...problems.suggestions import unknown_name
 from ...problems.validation import first_cause
 
@@ -24,7 +28,45 @@ FORMAT_VERSION = 1
 
 _ONE_OR_MANY = BeforeValidator(lambda value: value if isinstance(value, list) else [value])
 _NOT_EMPTY = Field(min_length=1)
+_MOST_SEEDS = 1000
+_ONLY_WITH_FILES = "goes only with `files`"
 
+
+def name_of(function: str | Callable[..., Any]) -> str:
+    if isinstance(function, str):
+        return function
+    inner = getattr(function, "func", function)  # That of a `functools.partial`.
+    return str(getattr(inner, "__name__", type(inner).__name__))
+
+
+def _text_or_function(value: object) -> object:
+    if not (isinstance(value, str) or callable(value)):
+        raise ValueError("must be text or, in Python, a function")
+    return value
+
+
+def _path_or_instance(value: object) -> object:
+    if not isinstance(value, str | Mapping | Instance):
+        raise ValueError("must be a path or, in Python, an instance")
+    return value
+
+
+def _counted_seeds(value: object) -> object:
+    if isinstance(value, int) and not 1 <= value <= _MOST_SEEDS:
+        raise ValueError(f"must be a number of repeats from 1 to {_MOST_SEEDS}, or a list of seeds")
+    return list(range(1, value + 1)) if type(value) is int else value
+
+
+# A study given as a dict may hold objects. The store's copy of the study only names them.
+Function = Annotated[Any, AfterValidator(_text_or_function), PlainSerializer(name_of)]
+FileOrInstance = Annotated[
+    Any,
+    AfterValidator(_path_or_instance),
+    PlainSerializer(lambda value: value if isinstance(value, str) else "an instance"),
+]
+Seeds = Annotated[
+    list[Annotated[int, Field(ge=0, lt=2**63)]], _NOT_EMPTY, BeforeValidator(_counted_seeds)
+]
 Names = Annotated[list[str], _NOT_EMPTY, _ONE_OR_MANY]
 Count = Annotated[int, Field(ge=1)]
 Seconds = Annotated[float, Field(gt=0, allow_inf_nan=False)]
@@ -39,14 +81,27 @@ class _Table(BaseModel):
 class OwnMethod(_Table):
     """A `[methods.NAME]` table."""
 
-    function: str | None = None
+    function: Function = None
     command: str | list[str] | None = None
     depends_on: Annotated[list[str], _ONE_OR_MANY] = []
+    heuristic: bool = False
+    seeds: Seeds | None = None
+    layout: str | None = None
+    answer: str | None = None
+    pattern: str | None = None
+    keep_alive: bool = False
 
     @model_validator(mode="after")
     def _has_one_target(self) -> Self:
         if (self.function is None) == (self.command is None):
             raise ValueError("needs either `function` or `command`")
+        if self.seeds and not self.heuristic:
+            raise InputError("goes only with `heuristic = true`", ("seeds",))
+        if self.seeds and self.command is not None and "{seed}" not in str(self.command):
+            raise InputError("need `{seed}` in the command, where the seed goes", ("seeds",))
+        for key in ("layout", "answer", "pattern", "keep_alive"):
+            if key in self.model_fields_set and self.command is None:
+                raise InputError("goes only with `command`", (key,))
         return self
 
 
@@ -57,12 +112,13 @@ class Run(_Table):
     sizes: Annotated[list[Count], _NOT_EMPTY, _ONE_OR_MANY] | None = None
     instances: Count = 10
     grid: dict[str, Annotated[list[Any], _NOT_EMPTY, _ONE_OR_MANY]] = {}
-    files: Names | None = None
+    files: Annotated[list[FileOrInstance], _NOT_EMPTY, _ONE_OR_MANY] | None = None
     optima: str | None = None
     format: str | None = None
+    layout: str | None = None
     problem: str | None = None
     set: dict[str, Any] = {}
-    methods: Names | None = None
+    methods: Annotated[list[Function], _NOT_EMPTY, _ONE_OR_MANY] | None = None
     time_limit: Seconds | None = None
     solver: str | None = None
     memory_mb: Megabytes | None = None
@@ -72,7 +128,7 @@ class Run(_Table):
         if self.files is None and self.variant is None:
             raise ValueError("needs `variant` or `files`")
         if self.files is None:
-            misplaced, cause = ["optima", "format", "problem", "set"], "goes only with `files`"
+            misplaced, cause = ["optima", "format", "layout", "problem", "set"], _ONLY_WITH_FILES
         else:
             misplaced, cause = ["sizes", "instances", "grid"], "does not go with `files`"
         for key in misplaced:

@@ -15,8 +15,16 @@ from ...formats.reading import Reading
 from ...formats.text import notes, read_text
 from ...problems.errors import InputError
 from ...problems.instance import Instance
+from ...problems.notation import file_stem
 from ...problems.numbers import Value, exact
-from ...verification.catalogue import Problem, Variant, find_problem, find_variants
+from ...verification.catalogue import (
+    InstanceLike,
+    Problem,
+    Variant,
+    find_problem,
+    find_variants,
+    parse_instance,
+)
 from ...verification.instances.generating import check_size, checked_parameters, make_instance
 from ...verification.instances.loading import Entry, load_entries
 from .contenders import matching_files
@@ -88,28 +96,35 @@ def from_files(run: Run, base: Path) -> Source:
     """Read every file once now, so that a bad one stops the study before it starts."""
     table = [base / run.optima] if run.optima else []
     optima = _read_optima(table[0]) if table else {}
-    matches = (file for pattern in run.files or () for file in matching_files(pattern, base))
+    items = run.files or []
+    given = [_given(item, place) for place, item in enumerate(items) if not isinstance(item, str)]
+    matches = (f for item in items if isinstance(item, str) for f in matching_files(item, base))
     files = [
         file
         for file in dict.fromkeys(matches)
         if file.stem.lower() not in _COMPANION_FILES and not any(map(file.samefile, table))
     ]
-    wanted = find_variants(run.variant)
+    wanted = find_variants(run.variant) if run.variant else []
     names = {variant.name for _, variant in wanted}
     only_problem = wanted[0][0].name if len({problem.name for problem, _ in wanted}) == 1 else None
-    reading = Reading(problem=run.problem or only_problem, format=run.format, settings=run.set)
+    reading = Reading(
+        problem=run.problem or only_problem, format=run.format, layout=run.layout, settings=run.set
+    )
 
-    def cases() -> Iterator[Case]:
+    def groups() -> Iterator[tuple[str, list[str], Sequence[Entry]]]:
         for file in files:
             entries = load_entries(file, reading)
-            aliases = [file.name, file.stem] if len(entries) == 1 else []
+            yield str(file), [file.name, file.stem] if len(entries) == 1 else [], entries
+        yield "", [], given
+
+    def cases() -> Iterator[Case]:
+        for source, aliases, entries in groups():
             for entry in entries:
-                case = _from_entry(
-                    entry, [n for n in (entry.name, *aliases) if n in optima], optima
-                )
-                if case.variant not in names:
+                listed_as = [name for name in (entry.name, *aliases) if name in optima]
+                case = _from_entry(entry, listed_as, optima)
+                if names and case.variant not in names:
                     cause = f"{entry.name} belongs to {case.variant}, which `variant` leaves out"
-                    raise InputError(cause, source=str(file))
+                    raise InputError(cause, source=source)
                 yield case
 
     problems: Counter[str] = Counter()
@@ -123,8 +138,18 @@ def from_files(run: Run, base: Path) -> Source:
         raise InputError(f"names none of the instances, such as {case.name!r}", ("optima",))
     if table and with_optimum < count:
         notes.warning("note: %s has no line for %d instances", table[0], count - with_optimum)
-    contents = digest([(file.name, file_digest(file)) for file in (*files, *table)])
+    contents = digest(
+        [(file.name, file_digest(file)) for file in (*files, *table)],
+        [(entry.name, entry.instance.to_dict()) for entry in given],
+    )
     return Source([find_problem(name) for name in problems], count, cases, contents)
+
+
+def _given(item: InstanceLike, place: int) -> Entry:
+    try:
+        return Entry(parse_instance(item), f"instance-{place + 1}")
+    except InputError as error:
+        raise InputError(error.cause, ("files", place, *error.location)) from None
 
 
 def _distinct(values: Sequence[Any]) -> list[Any]:
@@ -133,7 +158,7 @@ def _distinct(values: Sequence[Any]) -> list[Any]:
 
 def _drawn(variant: str, n: int, index: int, seed: int, point: dict[str, Any]) -> Case:
     settings = [f"{name}={value}" for name, value in point.items()]
-    name = "-".join([variant.replace("/", "-"), f"n{n}", *settings, str(index)])
+    name = "-".join([file_stem(variant), f"n{n}", *settings, str(index)])
     make = partial(make_instance, variant, n, index, seed, point)
     return Case(variant, name, make, json.dumps(point, ensure_ascii=False, default=str))
 

@@ -25,7 +25,7 @@ def solve(data):
     here = pathlib.Path(__file__).parent
     with open(here / "calls.log", "a") as log:
         print(os.getppid(), file=log)
-    while (here / "hold").exists() and len((here / "calls.log").read_text().split()) > 6:
+    while (here / "hold").exists() and len((here / "calls.log").read_text().split()) > 7:
         time.sleep(0.02)
     return optimum(data)
 """
@@ -33,7 +33,10 @@ def solve(data):
 
 
 def write_study(top="", **run):
-    """Write study.toml, in which `mine` logs each call and waits from the seventh for `hold`."""
+    """Write study.toml, in which `mine` logs each call and waits from the eighth for `hold`.
+
+    Each worker's first instance gets two calls, one being the warm-up.
+    """
     if not Path("mine.py").exists():
         Path("mine.py").write_text(LOGGED)
     settings = {"variant": "due-dates", "sizes": [2], "instances": 3, "methods": ["mine", "brute"]}
@@ -71,3 +74,10 @@ def start_study(*arguments, before=""):
         stderr=subprocess.PIPE,
         text=True,
     )
+
+
+def cell(text):
+    """Run code as a notebook does, and return its names."""
+    names = {"__name__": "__main__"}
+    exec(text, names)
+    return names

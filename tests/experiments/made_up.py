@@ -6,6 +6,7 @@ from pathlib import Path
 
 from schedcheck.experiments.store.schema import pack
 from schedcheck.experiments.store.writing import CaseRow, EntryRow, Judgement, Recorder
+from schedcheck.experiments.study.contenders import name_with_seed
 from schedcheck.verification.solving.result import Result
 
 LIMIT = 10.0
@@ -25,8 +26,14 @@ def stopped(seconds=LIMIT, objective=None, bound=None, failure=None):
     return {"status": status, "seconds": seconds, "failure": failure, **costs}
 
 
+def found(objective, seed=None):
+    """A heuristic's run, without an answer for None."""
+    failure = "timeout" if objective is None else None
+    return stopped(1, objective, failure=failure) | {"heuristic": True, "seed": seed}
+
+
 def write_store(cases, folder="out", title="made up", planned=None):
-    """Each case is (n, {method: fields}), and optionally its parameters and its run."""
+    """Each case is (n, {method: fields or repeats}), and optionally its parameters and run."""
     with Recorder.hold(Path(folder)) as store:
         store.forget_results()
         about = {"kind": "study", "title": title, "seed": 77, "planned": planned or len(cases)}
@@ -39,14 +46,21 @@ def write_store(cases, folder="out", title="made up", planned=None):
 def _add(store, position, n, methods, parameters=None, run=1):
     name = f"i{position}"
     case = CaseRow(name, position, run, "mine/plain", name, n, json.dumps(parameters or {}))
-    entries = [
-        EntryRow(method, "algorithm" if method == "exact" else "user", LIMIT, None, name + method)
-        for method in methods
+    runs = [
+        (method, fields)
+        for method, repeats in methods.items()
+        for fields in (repeats if isinstance(repeats, list) else [repeats])
     ]
+    entries, methods = [], {}
+    for method, fields in runs:
+        kind = "algorithm" if method == "exact" else "heuristic" if "seed" in fields else "user"
+        label = name_with_seed(method, fields.get("seed"))
+        entries.append(EntryRow(method, kind, LIMIT, None, name + label, fields.get("seed")))
+        methods[label] = fields
     case_id = store.enter_case(case, entries)
     verdicts, findings = {}, []
     for method, fields in methods.items():
-        plain = {key: value for key, value in fields.items() if key != "fault"}
+        plain = {key: value for key, value in fields.items() if key not in ("fault", "seed")}
         result = Result(problem="mine", method=method, **plain)
         store.add_result(name + method, result, pack({}), "a test machine")
         verdicts[method] = "disagree" if "fault" in fields else "undecided"

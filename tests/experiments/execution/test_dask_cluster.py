@@ -9,7 +9,8 @@ import psutil
 import pytest
 
 from schedcheck.experiments.runs.experiment import experiment
-from tests.experiments.kit import calls, run_study, start_study, stored_results, write_study
+from tests.experiments.kit import calls, cell, run_study, start_study, stored_results, write_study
+from tests.experiments.study.test_studies import PLUGIN
 from tests.processes import is_gone, wait_until
 
 pytest.importorskip("distributed")
@@ -44,15 +45,15 @@ def cluster(tmp_path):
             process.wait()
 
 
-def test_a_study_on_dask_matches_a_local_one_and_survives_losses(cluster):
+def test_a_study_on_dask_matches_a_local_one_and_survives_losses(cluster, own_catalogue):
     address, scheduler, victim, survivor = cluster
     write_study(sizes=[2, 3], instances=15)
     Path("hold").touch()
     with ThreadPoolExecutor(1) as background:
         running = background.submit(run_study, workers=None, scheduler=address)
         try:
-            # From the seventh call on, each worker is held in the middle of a task.
-            wait_until(lambda: len(set(calls()[6:])) == 2 or running.done())
+            # From the eighth call on, each worker is held in the middle of a task.
+            wait_until(lambda: len(set(calls()[7:])) == 2 or running.done())
             family = psutil.Process(victim.pid).children(recursive=True)
             victim.kill()
         finally:
@@ -67,6 +68,9 @@ def test_a_study_on_dask_matches_a_local_one_and_survives_losses(cluster):
     local = experiment("study.toml", "local", workers=1, report=False).results
     assert remote.drop(columns="seconds").equals(local.drop(columns="seconds"))
     assert set(remote["verdict"]) == {"agree"}
+
+    in_memory = {"runs": [{"variant": cell(PLUGIN)["PROBLEM"], "instances": 2}]}
+    assert experiment(in_memory, "toy", scheduler=address, report=False).verdict == "pass"
 
     write_study(sizes=[2, 3], instances=16)
     Path("hold").touch()

@@ -2,6 +2,7 @@
 
 import math
 from pathlib import Path
+from random import Random
 
 import pytest
 
@@ -90,7 +91,30 @@ def test_the_exponent_ignores_sizes_with_a_time_out():
     cases = [(n, {"m": solved(n**3 / 1000)}) for n in (2, 4, 8, 16)]
     [growth] = growths_of(measured([*cases, (64, {"m": solved(1)}), (64, {"m": stopped()})]))
     fitted = fit(growth.curves["m"])
-    assert (fitted.exponent, fitted.sizes) == (pytest.approx(3), [4, 8, 16])
+    assert (fitted.exponent, fitted.sizes) == (pytest.approx(3), [2, 4, 8, 16])
+
+
+@pytest.mark.parametrize(
+    ("times", "why"),
+    [
+        ({8: [1], 16: [8]}, "too few sizes"),
+        ({8: [9e-4], 12: [2e-4], 16: [1.6e-4]}, "times too short"),
+        ({8: [0.9], 12: [0.2], 16: [0.16]}, "too little growth"),
+        ({8: [0.1], 12: [3], 16: [1]}, "times too scattered"),
+        ({2: [0.01, 0.79], 4: [0.1, 3.1], 8: [3.8, 9]}, "times too scattered"),
+    ],
+)
+def test_no_exponent_is_fitted_to_data_that_cannot_carry_one(times, why):
+    [growth] = growths_of(measured([(n, {"m": solved(t)}) for n in times for t in times[n]]))
+    assert fit(growth.curves["m"]) == why
+
+
+def test_the_interval_holds_the_true_exponent():
+    rng = Random(1)
+    sizes = [10, 20, 40, 80] * 8
+    cases = [(n, {"m": solved(n**2 / 1000 * rng.uniform(0.7, 1.3))}) for n in sizes]
+    fitted = fit(growths_of(measured(cases))[0].curves["m"])
+    assert 0 < abs(fitted.exponent - 2) < fitted.margin < 0.3
 
 
 def test_runs_share_a_curve_only_if_they_share_a_grid():

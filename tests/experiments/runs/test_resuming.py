@@ -28,7 +28,7 @@ def test_an_interrupted_study_resumes_and_leaves_nothing_behind(name, status):
     Path("hold").touch()
     first = start_study("--workers", "1")
     try:
-        wait_until(lambda: len(calls()) == 7 and len(stored_results()) == 12)
+        wait_until(lambda: len(calls()) == 8 and len(stored_results()) == 12)
         with pytest.raises(InputError, match="another run is writing here"):
             run_study()
         with Store.open("out") as store:
@@ -45,7 +45,7 @@ def test_an_interrupted_study_resumes_and_leaves_nothing_behind(name, status):
     Path("hold").unlink()
     assert_whole(run_study(), 10)
     assert before.items() <= stored_results().items()
-    assert len(calls()) == 11
+    assert len(calls()) == 11 + 2  # Each of the two runs warms up.
     left = {file.name for file in Path("out").iterdir()}
     assert left == {".lock", "results.sqlite", "results.csv", "summary.md"}
 
@@ -77,10 +77,10 @@ def test_a_grown_study_runs_only_what_is_new_and_a_cut_one_shows_only_its_own():
     assert run_study().verdict == "undecided"
     write_study(sizes=[1, 2], instances=4)
     assert_whole(run_study(), 8)
-    assert len(calls()) == 8
+    assert len(calls()) == 8 + 2
     write_study(sizes=[1], instances=2)
     assert run_study().results["n"].tolist() == [1] * 4
-    assert len(calls()) == 8
+    assert len(calls()) == 8 + 2
 
 
 def test_runs_that_overlap_share_their_work():
@@ -88,14 +88,14 @@ def test_runs_that_overlap_share_their_work():
     text = Path("study.toml").read_text()
     Path("study.toml").write_text(text + text[text.index("[[runs]]") :].replace("= 3", "= 4"))
     assert_whole(run_study(), 4)
-    assert len(calls()) == 4
+    assert len(calls()) == 4 + 1
 
 
 def test_a_change_never_reuses_old_rows(monkeypatch):
     def reruns():
         before = len(calls())
         assert len(run_study().results) == 1
-        return len(calls()) - before
+        return (len(calls()) - before) / 2  # A run and its warm-up.
 
     one = {"instances": 1, "methods": ["mine"]}
     write_study(**one)
@@ -134,7 +134,7 @@ def test_a_task_killed_from_outside_gets_one_more_try():
     )
     write_study(instances=2, methods=["mine"])
     assert sorted(run_study().results["failure"]) == ["", "crash"]
-    assert len(calls()) == 4
+    assert len(calls()) == 4 + 1
 
 
 def test_overruns_crashes_and_leaks_cost_one_row_each():

@@ -9,7 +9,9 @@ from schedcheck.experiments.runs.outcome import WIDTH, Outcome
 from schedcheck.experiments.runs.verify import verify
 from schedcheck.problems.errors import InputError
 from schedcheck.verification.catalogue import find_variants
+from schedcheck.verification.generators.notation import random_names
 from tests.experiments.kit import SOLVE, calls, run_study, write_study
+from tests.experiments.made_up import table
 from tests.support import run_cli
 
 FAULTY = (
@@ -101,7 +103,7 @@ def test_a_rerun_really_runs_and_replaces_only_its_own_files():
         verify("due-dates", methods=["mine.py:solve", "brute"], out="out", **SMALL).verdict
         == "pass"
     )
-    assert len(calls()) == before + 1
+    assert len(calls()) == before + 2  # One is the warm-up.
     assert list(edited.parent.iterdir()) == [edited]
     assert (edited.read_text(), Path("out/notes.txt").read_text()) == ("my notes", "mine")
     with pytest.raises(InputError, match="holds the results of `schedcheck verify`"):
@@ -123,7 +125,7 @@ def test_a_studys_folder_is_refused():
     with pytest.raises(InputError, match="holds a study's results"):
         verify("due-dates", methods="brute", out="out", **SMALL)
     assert Path("out/results.csv").read_bytes() == before
-    assert (len(run_study().results), len(calls())) == (2, 1)
+    assert (len(run_study().results), len(calls())) == (2, 2)
 
 
 @pytest.mark.parametrize(
@@ -155,3 +157,38 @@ def test_the_table_fits_the_width(extra, tables):
     assert max(map(cell_len, text.splitlines())) <= WIDTH
     assert text.count("variant ") == tables
     assert text.count("0.12") == len(methods) * len(summary)
+
+
+def test_two_solvers_on_one_model_confirm_nothing():
+    others = [name for name in schedcheck.available_solvers() if name != "highs"]
+    if not others:
+        pytest.skip("needs a second MILP solver")
+    outcome = verify("due-dates", methods=["milp", f"milp:{others[0]}"], out="out", **SMALL)
+    assert (outcome.verdict, set(outcome.results["status"])) == ("undecided", {"optimal"})
+    assert "count as one method" in " ".join(str(outcome).split())
+    schedcheck.report("out")
+    assert table("overview")[0]["confirmed"] == "0"
+
+
+def test_a_name_in_notation_stays_whole_in_tables_and_has_no_bar_in_file_names():
+    def as_given(data):
+        return [job["id"] for job in data["jobs"]]
+
+    methods = ["brute", as_given]
+    outcome = verify(
+        "1/r_j/L_max", methods=methods, sizes=[4, 5], instances=2, workers=1, out="out"
+    )
+    assert (outcome.summary["variant"].tolist(), outcome.verdict) == (["1|rj|Lmax"], "fail")
+    assert "<svg" in schedcheck.report("out").read_text("utf-8")
+    assert not [file for file in Path("out").rglob("*") if set(file.name) & set("| ")]
+    assert r"| 1\|rj\|Lmax | 2 |" in Path("out/summary.md").read_text()
+    assert r"1\textbar{}rj\textbar{}Lmax" in Path("out/tables/overview.tex").read_text()
+
+
+def test_random_names_agree_three_ways_and_exact_runs_only_where_it_has_an_algorithm():
+    outcome = verify("1||sum wjTj", notation=3, seed=2, instances=1, sizes=3, workers=1)
+    assert outcome.summary["variant"].tolist() == ["1||sum wjTj", *random_names(3, 2)]
+    verdicts = outcome.results.pivot(index="case", columns="method", values="method_verdict")
+    assert (verdicts[["milp", "cpsat", "brute"]] == "agree").all(axis=None)
+    assert (verdicts["exact"][0], set(verdicts["exact"])) == ("agree", {"agree", "skipped"})
+    assert len(find_variants()) == 15

@@ -3,11 +3,13 @@ import sqlite3
 from contextlib import closing
 from fractions import Fraction
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
-from schedcheck.experiments.store import Store
+from schedcheck.experiments.store import Store, journal
 from schedcheck.experiments.store.schema import pack, unpack
+from schedcheck.experiments.store.writing import Recorder
 from schedcheck.problems.errors import InputError
 from schedcheck.verification.catalogue import parse_instance
 from schedcheck.verification.solving.result import Result
@@ -31,6 +33,33 @@ def test_a_store_of_format_1_opens(sample):
     assert Result.from_dict(case.comparison["results"][0]).objective == results["optimum"][0]
 
 
+def test_format_1_is_read_untouched_and_keeps_every_row_when_it_is_upgraded(sample):
+    before = Path(sample).read_bytes()
+    with Store.open("out") as store:
+        rows = store.results()
+    assert Path(sample).read_bytes() == before
+    with Recorder.hold(Path("out")) as store:
+        assert store.results().equals(rows)
+
+
+@pytest.mark.parametrize(
+    ("kind", "options", "has_log"),
+    [("ext4", "rw", True), ("nfs4", "rw", False), ("lustre", "", False), ("NTFS", "remote", False)],
+)
+def test_only_a_local_disk_gets_a_write_ahead_log(sample, monkeypatch, kind, options, has_log):
+    with closing(sqlite3.connect(sample)) as database:
+        database.execute("PRAGMA journal_mode = WAL")  # As a killed run leaves it.
+    here = Path.cwd().resolve()
+    mounts = [(here.anchor, "ext4", ""), (here, kind, options), (here / "ou", "ext4", "")]
+    listed = [SimpleNamespace(mountpoint=str(m), fstype=k, opts=o) for m, k, o in mounts]
+    monkeypatch.setattr(journal.psutil, "disk_partitions", lambda all: listed)
+    with Recorder.hold(Path("out")) as writer:
+        writer.describe({"title": "new"})
+        assert Path("out/results.sqlite-wal").exists() == has_log
+        with Store.open("out") as reader:
+            assert (reader.setting("title"), len(reader.results())) == ("new", 2)
+
+
 def test_a_study_goes_on_in_a_store_of_format_1(sample):
     write_study(instances=1)
     assert run_study().results["method"].tolist() == ["mine", "brute"]
@@ -46,7 +75,7 @@ def test_a_study_file_and_a_disagreement_of_format_1_open():
 
 @pytest.mark.parametrize(
     ("change", "words"),
-    [("user_version = 2", "has format 2"), ("application_id = 0", "not written by schedcheck")],
+    [("user_version = 3", "has format 3"), ("application_id = 0", "not written by schedcheck")],
 )
 def test_another_format_is_refused_untouched(sample, change, words):
     with closing(sqlite3.connect(sample)) as database:

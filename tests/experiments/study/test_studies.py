@@ -136,11 +136,14 @@ class Toy(sc.Instance):
 def in_order(instance, options):
     return sc.Answer("optimal", sc.Schedule.back_to_back((j.id, j.p) for j in instance.jobs))
 
+def backwards(instance, options):
+    return sc.Answer("optimal", sc.Schedule.back_to_back((j.id, j.p) for j in instance.jobs[::-1]))
+
 PROBLEM = sc.Problem(
     name="toy-study",
     instance=Toy,
     evaluate=lambda instance, schedule: max(piece.end for piece in schedule.pieces),
-    methods={"quick": sc.Method(in_order), "slow": sc.Method(in_order, "brute")},
+    methods={"quick": sc.Method(in_order), "slow": sc.Method(backwards, "brute")},
     variants=[sc.Variant("toy-study", lambda rng, n: {"jobs": [{"p": 0.1}] * n}, sizes=[3])],
 )
 """
