@@ -6,9 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from . import file_options as files
-from .common import (
-    with_plugins,
-)
+from .common import with_plugins
 
 if TYPE_CHECKING:
     from ..formats.reading import Reading
@@ -36,4 +34,4 @@ def command(
     factor = export(entry.instance, out, method)
     print(f"wrote {out}")
     if factor != 1:
-        print(f"It is stated in whole numbers: divide its objective by {show(factor)}.")
+        print(f"The model is scaled. For the true cost, divide its objective by {show(factor)}.")

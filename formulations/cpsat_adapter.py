@@ -53,11 +53,15 @@ class CpSat(cp_model.CpModel):
         self._grow()
         return super().add_bool_or(*literals)
 
+    def add_implication(self, a: Any, b: Any) -> cp_model.Constraint:
+        self._grow()
+        return super().add_implication(a, b)
+
     def require_trusted_numbers(self) -> None:
         proto = self.proto
         require_trusted("the objective's constant", proto.objective.offset, 2**52, "CP-SAT")
-        reach = [max(map(abs, variable.domain)) for variable in proto.variables]
-        sums = [row.linear for row in proto.constraints if row.has_linear()]
+        reach = [max(map(abs, variable.domain)) for variable in self.budget.timed(proto.variables)]
+        sums = [row.linear for row in self.budget.timed(proto.constraints) if row.has_linear()]
         for linear in self.budget.timed([*sums, proto.objective]):
             terms = zip(linear.vars, linear.coeffs, strict=True)
             largest = sum(abs(c) * reach[max(v, ~v)] for v, c in terms)

@@ -1,4 +1,4 @@
-"""What a model may cost, and how large its numbers may be for a solver's word to count."""
+"""What a model may cost, and how large its numbers may be for a solver to be trusted."""
 
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
@@ -11,6 +11,9 @@ T = TypeVar("T")
 
 MILP_LARGEST_NUMBER = 10**6
 """In a row or a bound. Beyond it, a solver's tolerances add up to a unit of time."""
+
+INTEGRALITY_TOLERANCE = 1e-7
+"""Times the largest trusted coefficient, this is still well below one unit."""
 
 MILP_LARGEST_COST = 10**9
 """Beyond it, costs one unit apart are equal within a solver's tolerances."""
@@ -45,6 +48,13 @@ class Budget:
 
     def has_room(self, terms: int) -> bool:
         return terms * BYTES_PER_TERM <= self.options.memory_mb * 2**20
+
+    def favours_time_index(self, jobs: int, terms: int) -> bool:
+        """Tell whether a form with a variable per moment, of this size, beats one with big Ms.
+
+        The first takes longer with its size, the second about twice as long with each job.
+        """
+        return terms <= 50 * 2 ** min(jobs, 30) and self.has_room(terms)
 
     def require_room(self, terms: int) -> None:
         if not self.has_room(terms):

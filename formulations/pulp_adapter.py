@@ -1,6 +1,8 @@
 """Solving and exporting a MILP that is stated in PuLP."""
 
 import math
+import re
+from collections import Counter
 from collections.abc import Callable
 from fractions import Fraction
 from pathlib import Path
@@ -14,7 +16,7 @@ from ..problems.instance import Instance
 from ..problems.numbers import Value, exact, simplest
 from ..problems.schedule import Schedule
 from .limits import MILP_LARGEST_COST, Budget, OutOfTime, require_trusted
-from .pulp_model import Milp, Variable
+from .pulp_model import Milp, Variable, bounds_of
 from .pulp_running import Run, run_solver
 from .solvers import require_solver
 
@@ -89,7 +91,25 @@ def write_model(model: Any, path: Path, file_format: str) -> None:
         # PuLP leaves an objective's constant out of its files.
         one = model.add_variable("objective_constant", 1, 1)
         model.setObjective(model.objective - constant + constant * one)
-    (model.writeLP if file_format == "lp" else model.writeMPS)(str(path))
+    if file_format == "lp":
+        model.writeLP(str(path))
+    else:
+        model.writeMPS(str(path))
+        _mark_unbounded_integers(model, path)
+
+
+def _mark_unbounded_integers(model: Any, path: Path) -> None:
+    """GLPK gives an integer in an MPS file the upper bound 1, unless the file says otherwise."""
+    head, _, _ = path.read_text("utf-8").rpartition("ENDATA")
+    columns = set(re.findall(r"^ +(\S+)", head.partition("\nCOLUMNS")[2], re.MULTILINE))
+    marks = []
+    for variable in model.variables():
+        low, high = bounds_of(variable)
+        is_open = variable.cat == pulp.LpInteger and low > -math.inf and high == math.inf
+        # PuLP 4 lists variables that no row uses, but does not write them.
+        if is_open and variable.name in columns:
+            marks.append(f" PL BND       {variable.name}\n")
+    path.write_text("".join([head, *marks, "ENDATA\n"]), "utf-8")
 
 
 def _state(
@@ -98,6 +118,9 @@ def _state(
     read = formulate(model, instance)
     if model.objective is None or model.sense != pulp.LpMinimize or not callable(read):
         raise TypeError("formulate must set an objective to minimise, and return read(value)")
+    names = Counter(variable.name for variable in model.variables())
+    if twice := next((name for name, count in names.items() if count > 1), None):
+        raise ValueError(f"two variables of the model are both named {twice}")
     model.require_trusted_numbers()
     return read
 

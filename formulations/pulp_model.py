@@ -1,14 +1,22 @@
 """A PuLP problem that keeps to a budget, with short forms for stating a model."""
 
+import math
 from collections.abc import Iterable
 from typing import Any
 
 import pulp
 
+from ..problems.numbers import Number
 from .limits import MILP_LARGEST_COST, MILP_LARGEST_NUMBER, Budget, require_trusted
 
 Variable = Any
 """PuLP's variables and expressions are untyped."""
+
+
+def bounds_of(variable: Variable) -> tuple[float, float]:
+    """PuLP 3 gives a missing bound as None, and PuLP 4 as an infinity."""
+    low, high = variable.lowBound, variable.upBound
+    return -math.inf if low is None else float(low), math.inf if high is None else float(high)
 
 
 class Milp(pulp.LpProblem):  # type: ignore[misc]
@@ -17,6 +25,8 @@ class Milp(pulp.LpProblem):  # type: ignore[misc]
     def __init__(self, name: str, budget: Budget) -> None:
         super().__init__(name.replace("-", "_"), pulp.LpMinimize)
         self.budget = budget
+        self.cost_factor: Number = 1
+        """The model's optimum divided by the instance's."""
         self._terms = 0
 
     def reserve(self, *, terms: int = 0, horizon: float = 0) -> None:
@@ -25,11 +35,7 @@ class Milp(pulp.LpProblem):  # type: ignore[misc]
         self.budget.require_room(terms)
 
     def favours_time_index(self, jobs: int, terms: int) -> bool:
-        """Tell whether a form with a variable per moment, of this size, beats one with big Ms.
-
-        The first takes longer with its size, the second about twice as long with each job.
-        """
-        return terms <= 50 * 2 ** min(jobs, 30) and self.budget.has_room(terms)
+        return self.budget.favours_time_index(jobs, terms)
 
     def binary(self, name: str) -> Variable:
         return self.whole(name, 0, 1)
@@ -54,8 +60,8 @@ class Milp(pulp.LpProblem):  # type: ignore[misc]
         numbers = [
             bound
             for variable in self.budget.timed(self.variables())
-            for bound in (variable.lowBound, variable.upBound)
-            if bound is not None and abs(bound) != float("inf")
+            for bound in bounds_of(variable)
+            if math.isfinite(bound)
         ]
         for row in self.budget.timed(self.constraints()):
             numbers += [row.constant, max(map(abs, row.values()), default=0)]

@@ -7,110 +7,38 @@ import warnings
 from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any, NamedTuple
+from typing import Any
 
 import psutil
 import pulp
 
 from ..problems.answer import Claim
 from .interrupting import run_stoppably
-from .limits import Budget
+from .limits import INTEGRALITY_TOLERANCE, Budget
+from .pulp_libraries import Run as Run
+from .pulp_libraries import run_highs, run_scip
 from .pulp_model import Milp
 from .solvers import solver_class
 
-INTEGRALITY_TOLERANCE = 1e-7
-"""Times the largest trusted coefficient, this is still well below one unit."""
-
-_HIGHS_OPTIONS = {
-    "output_flag": False,
-    "mip_feasibility_tolerance": INTEGRALITY_TOLERANCE,
-    # Presolve has cut off the optimum of small big-M models (HiGHS issue 3094).
-    "presolve": "off",
-    # Its fixed effort is most of the runtime of a small model.
-    "mip_heuristic_run_feasibility_jump": False,
-}
-
-
-class Run(NamedTuple):
-    """With `optimal` or `feasible`, the model's variables hold the solution."""
-
-    status: Claim
-    bound: float | None = None
+_NUMBER = r"-?\d+(?:\.\d*)?(?:e[-+]?\d+)?"
 
 
 def run_solver(model: Milp) -> Run:
     """Solve to a gap of 0, within what is left of the model's budget."""
     model.budget.check_time()
     kind = solver_class(model.budget.options.solver)
-    run = {"HiGHS": _run_highs, "SCIP_PY": _run_scip}.get(kind.name, _run_other)
-    # Whether a solver's bound includes the constant depends on the version of PuLP.
-    objective = model.objective
-    constant = objective.constant
-    model.setObjective(objective - constant)
-    try:
-        status, bound = run(model, kind)
-    finally:
-        model.setObjective(model.objective + constant)
+    constant = model.objective.constant
+    if library := {"HiGHS": run_highs, "SCIP_PY": run_scip}.get(kind.name):
+        status, bound = library(model)
+    else:
+        # Whether a solver's bound includes the constant depends on the version of PuLP.
+        model.setObjective(model.objective - constant)
+        try:
+            status, bound = _run_other(model, kind)
+        finally:
+            model.setObjective(model.objective + constant)
     has_bound = bound is not None and abs(bound) < 1e19
     return Run(status, bound + constant if has_bound else None)
-
-
-def _run_highs(model: Milp, kind: Any) -> Run:
-    deadline = model.budget.deadline
-
-    def search(problem: Any, **_: Any) -> None:
-        highs = problem.solverModel
-        highs.setOptionValue("time_limit", deadline.remaining())
-        highs.HandleUserInterrupt = True
-
-        def run_on_own_pool() -> None:
-            # A pool of threads that outlived this run would refuse another thread count.
-            highs.run()
-            highs.resetGlobalScheduler(True)
-
-        try:
-            run_stoppably(run_on_own_pool, highs.cancelSolve, deadline)
-        finally:
-            # The callbacks form a cycle that would keep the solver's memory.
-            highs.HandleUserInterrupt = False
-
-    threads = model.budget.options.threads
-    solver = kind(msg=False, gapRel=0, gapAbs=0, threads=threads, **_HIGHS_OPTIONS)
-    solver.callSolver = search
-    model.solve(solver)
-    highs = model.solverModel
-    info, ending = highs.getInfo(), highs.getModelStatus().name
-    if ending == "kInfeasible":
-        return Run("infeasible")
-    if ending == "kOptimal":
-        return Run("optimal", info.mip_dual_bound if model.isMIP() else None)
-    if ending not in ("kTimeLimit", "kInterrupt"):
-        raise pulp.PulpSolverError(f"HiGHS ended with the status {ending[1:]}")
-    has_solution = info.primal_solution_status == 2
-    bound = info.mip_dual_bound if model.isMIP() and info.mip_node_count >= 0 else None
-    return Run("feasible" if has_solution else "unknown", bound)
-
-
-def _run_scip(model: Milp, kind: Any) -> Run:
-    deadline = model.budget.deadline
-
-    def search(problem: Any, **_: Any) -> None:
-        scip = problem.solverModel
-        scip.setParam("limits/time", min(deadline.remaining(), 1e20))
-        scip.setParam("numerics/feastol", INTEGRALITY_TOLERANCE)
-        scip.setParam("misc/catchctrlc", False)
-        run_stoppably(scip.optimizeNogil, scip.interruptSolve, deadline)
-
-    solver = kind(msg=False, gapRel=0, gapAbs=0)
-    solver.callSolver = search
-    model.solve(solver)
-    scip = model.solverModel
-    ending = scip.getStatus()
-    if ending in ("optimal", "infeasible"):
-        return Run(ending, scip.getDualbound())
-    if ending not in ("timelimit", "userinterrupt"):
-        raise pulp.PulpSolverError(f"SCIP ended with the status {ending}")
-    return Run("feasible" if scip.getNSols() else "unknown", scip.getDualbound())
 
 
 def _run_other(model: Milp, kind: Any) -> Run:
@@ -118,6 +46,7 @@ def _run_other(model: Milp, kind: Any) -> Run:
     with TemporaryDirectory(prefix="schedcheck-", ignore_cleanup_errors=True) as folder:
         log = Path(folder, "solver.log")
         solver = _configured(kind, model.budget, log)
+        seconds = deadline.remaining()
         solver.tmpDir = folder
         try:
             outcome = run_stoppably(
@@ -128,7 +57,8 @@ def _run_other(model: Milp, kind: Any) -> Run:
                 return Run("unknown")
             raise
         status = _status(model, outcome)
-        bound = _cbc_bound(log) if isinstance(solver, pulp.COIN_CMD) else None
+        is_cbc = isinstance(solver, pulp.COIN_CMD)
+        bound = _cbc_bound(log.read_text(errors="replace"), seconds) if is_cbc else None
     if deadline.expired():
         # Stopped by the clock, CBC can say infeasible, and PuLP reads GLPK's incumbent as optimal.
         return Run("feasible" if status in ("optimal", "feasible") else "unknown", bound)
@@ -169,10 +99,22 @@ def _status(model: Milp, outcome: Any) -> Claim:
     return "optimal" if proved else "feasible"
 
 
-def _cbc_bound(log: Path) -> float | None:
-    """CBC prints its bound to three decimals, and only when it stops early."""
-    match = re.search(r"^Lower bound:\s+(-?\d+\.\d{3,})$", log.read_text(), re.MULTILINE)
-    return float(match[1]) - 1e-3 if match else None
+def _cbc_bound(log: str, time_limit: float) -> float | None:
+    """Return the bound that CBC prints when it stops early, as far as it can be trusted.
+
+    If the limit cuts an LP short, CBC takes that LP's unfinished value for a bound. So the last
+    bound counts only up to the last one that it printed well before the limit.
+    """
+    last = re.search(rf"^Lower bound:\s+({_NUMBER})\s*$", log, re.MULTILINE)
+    progress = (
+        rf"(?:Continuous objective value is|best possible) ({_NUMBER}) (?:- |\()({_NUMBER}) s"
+    )
+    earlier = [bound for bound, at in re.findall(progress, log) if float(at) < 0.9 * time_limit]
+    if last is None or not earlier:
+        return None
+    bound = min(float(last[1]), float(earlier[-1]))
+    # It is rounded to three decimals or to six digits, depending on the release.
+    return bound - max(1e-3, 1e-5 * abs(bound))
 
 
 def _end_programs_in(folder: str) -> None:

@@ -17,16 +17,22 @@ from itertools import accumulate
 from operator import lt, mul
 
 from ...problems.answer import Answer, Options
+from ...problems.clock import Deadline
 from ...problems.due_dates import DueDates, Group
 from ...problems.numbers import Number
 from ...problems.schedule import Piece, Schedule
 
 
 def solve(instance: DueDates, options: Options) -> Answer:
+    deadline = Deadline(options.time_limit)
     weights, on_time = _place_weights(instance.groups)
+    if deadline.expired():
+        return Answer("unknown")
     lightest_first = sorted(range(instance.n), key=weights.__getitem__)
     ids, p = [job.id for job in instance.jobs], [job.p for job in instance.jobs]
     longest_first = sorted(range(instance.n), key=p.__getitem__, reverse=True)
+    if deadline.expired():
+        return Answer("unknown")
     names, lengths = ids.copy(), p.copy()
     for place, job in zip(lightest_first, longest_first, strict=True):
         names[place], lengths[place] = ids[job], p[job]

@@ -12,33 +12,29 @@ O(n^3).
 """
 
 import math
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
-from scipy.optimize import linear_sum_assignment
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import maximum_bipartite_matching
 
 from ...problems.answer import Answer, Options
+from ...problems.clock import Deadline
 from ...problems.errors import Refusal
 from ...problems.resources import TOLERANCE, Resources
 from ...problems.schedule import Schedule
-
-Floats = NDArray[np.float64]
-Places = NDArray[np.signedinteger[Any]]
+from .assignment import Assignment, Floats, assign
 
 _SMALLEST, _LARGEST = 1e-80, 1e99
 """Floats between these print within the digits that a schedule may hold."""
 
 
 def solve(instance: Resources, options: Options) -> Answer:
-    k = instance.k
+    k, deadline = instance.k, Deadline(options.time_limit)
     rows = [np.frombuffer(job.workloads.packed) for job in instance.jobs]
-    places = _lightest_places(rows)
-    if places is None:
-        places = _assigned_places(rows, k / (k + 1), options.memory_mb)
-    order = np.argsort(places).tolist()
+    row_at, least_shares = _lightest_places(rows) or assign(
+        _shares(rows, k / (k + 1), options.memory_mb), deadline
+    )
+    order = row_at.tolist()
     workloads = np.array([rows[job][place] for place, job in enumerate(order)])
     with np.errstate(all="ignore"):
         amounts, cost = _allocate(instance, workloads ** (k / (k + 1)))
@@ -47,19 +43,25 @@ def solve(instance: Resources, options: Options) -> Answer:
     ids = [instance.jobs[job].id for job in order]
     resources = dict(zip(ids, amounts.tolist(), strict=True))
     work = zip(ids, times.tolist(), strict=True)
-    return Answer("optimal", Schedule.back_to_back(work, resources=resources), cost)
+    schedule = Schedule.back_to_back(work, resources=resources)
+    if least_shares is None:
+        return Answer("optimal", schedule, cost)
+    # The cost depends only on the sum of the shares.
+    _, bound = _allocate(instance, np.array([least_shares]))
+    return Answer("feasible", schedule, cost, min(bound, cost) * (1 - TOLERANCE))
 
 
-def _lightest_places(rows: list[Floats]) -> Places | None:
+def _lightest_places(rows: list[Floats]) -> Assignment | None:
     """Give every job a place where its workload is least, if that can be done for all at once."""
     lightest = [(row == row.min()).nonzero()[0] for row in rows]
     columns, first = np.concatenate(lightest), np.cumsum([0, *map(len, lightest)])
-    graph = csr_array((np.ones(len(columns), np.int8), columns, first), (len(rows), len(rows)))
-    places = maximum_bipartite_matching(graph, perm_type="column")
-    return places if places.min() >= 0 else None
+    # Before scipy 1.15, the matching accepts only 32-bit indices.
+    edges = np.ones(len(columns), np.int8), columns.astype(np.int32), first.astype(np.int32)
+    places = maximum_bipartite_matching(csr_array(edges, (len(rows), len(rows))), "column")
+    return Assignment(np.argsort(places), None) if places.min() >= 0 else None
 
 
-def _assigned_places(rows: list[Floats], exponent: float, memory_mb: int) -> Places:
+def _shares(rows: list[Floats], exponent: float, memory_mb: int) -> Floats:
     if (needed := 8 * len(rows) ** 2 >> 20) > memory_mb:
         raise Refusal(
             f"the assignment needs about {needed:,} MB, and the limit is {memory_mb:,} MB; "
@@ -68,10 +70,7 @@ def _assigned_places(rows: list[Floats], exponent: float, memory_mb: int) -> Pla
     shares = np.empty((len(rows), len(rows)))
     for row, out in zip(rows, shares, strict=True):
         np.power(row, exponent, out=out)
-    # Every place is filled once, so taking a constant off it changes no choice. It shortens
-    # scipy's augmenting paths.
-    shares -= shares.min(axis=0)
-    return linear_sum_assignment(shares)[1]
+    return shares
 
 
 def _allocate(instance: Resources, shares: Floats) -> tuple[Floats, float]:

@@ -1,4 +1,4 @@
-"""What both models of batching need to know about an instance."""
+"""What the models of batching need to know about an instance."""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
@@ -28,9 +28,10 @@ class Batches:
         # The makespan is the lateness against a due date of 0.
         is_lateness = instance.objective == "max-lateness"
         due = {j: int(jobs[j].d or 0) if is_lateness else 0 for j in self.of_a}
-        self.lateness_offset = self.origin - min(due.values())
+        first_due = min(due.values())
+        self.lateness_offset = self.origin - first_due
         """What to add to a lateness against `due`, which counts from the first due date."""
-        self.due = {j: min(d - min(due.values()), self.horizon) for j, d in due.items()}
+        self.due = {j: min(d - first_due, self.horizon) for j, d in due.items()}
 
     def may_lead(self, k: int, j: int) -> bool:
         return self._jobs[k].agent == self._jobs[j].agent and (self.p[k], -k) >= (self.p[j], -j)

@@ -1,4 +1,4 @@
-"""batching as a MILP: time-indexed where that is the stronger form, and else disjunctive."""
+"""batching as a MILP, in the form that is strongest for the objective and the size."""
 
 from typing import Any
 
@@ -6,7 +6,7 @@ from ...problems.answer import Answer, Options
 from ...problems.batching import Batching
 from ..pulp_adapter import Reader, build_milp, solve_milp
 from ..pulp_model import Milp
-from . import disjunctive, time_indexed
+from . import disjunctive, stages, time_indexed
 
 
 def solve(instance: Batching, options: Options) -> Answer:
@@ -18,6 +18,8 @@ def build(instance: Batching) -> Any:
 
 
 def formulate(model: Milp, instance: Batching) -> Reader:
+    if instance.objective == "makespan":
+        return stages.formulate(model, instance)
     is_sum = instance.objective == "total-completion"
     if is_sum and model.favours_time_index(instance.n, time_indexed.terms(instance)):
         return time_indexed.formulate(model, instance)

@@ -1,10 +1,13 @@
-"""outsourcing as a positional CP-SAT model."""
+"""outsourcing as a CP-SAT model: positions, or with alpha = 0 a choice of jobs."""
+
+from ortools.sat.python.cp_model import LinearExpr
 
 from ...problems.answer import Answer, Options
 from ...problems.outsourcing import Outsourcing
 from ..cpsat_adapter import CpSat, Reader, solve_cpsat
 from .horizon import horizon_of
 from .places import reader
+from .selection import read_selection, room_of
 
 
 def solve(instance: Outsourcing, options: Options) -> Answer:
@@ -12,6 +15,21 @@ def solve(instance: Outsourcing, options: Options) -> Answer:
 
 
 def formulate(model: CpSat, instance: Outsourcing) -> Reader:
+    return (_selection if instance.alpha == 0 else _positional)(model, instance)
+
+
+def _selection(model: CpSat, instance: Outsourcing) -> Reader:
+    p = [int(job.p) for job in instance.jobs]
+    price = [int(instance.beta * job.q) for job in instance.jobs]
+    model.reserve(terms=3 * instance.n, horizon=sum(p), cost=sum(price))
+    model.tuning = {"cp_model_presolve": False}
+    made = [model.new_bool_var(f"made_{j}") for j in range(instance.n)]
+    model.add(LinearExpr.weighted_sum(made, p) <= room_of(instance))
+    model.minimize(sum(price) - LinearExpr.weighted_sum(made, price))
+    return lambda value: read_selection(instance, value, made)
+
+
+def _positional(model: CpSat, instance: Outsourcing) -> Reader:
     first, last = horizon_of(instance)
     given = None if instance.due_date is None else int(instance.due_date) - first
     # Times are counted from `first`. No deviation is larger than `span`.

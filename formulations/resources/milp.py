@@ -2,10 +2,12 @@
 
 import math
 from contextlib import suppress
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 from ...problems.answer import Answer, Options
 from ...problems.errors import BrokenRule, Refusal
+from ...problems.numbers import simplest
 from ...problems.resources import TOLERANCE, Resources, evaluate
 from ...problems.schedule import Schedule
 from ..limits import Budget, OutOfTime
@@ -15,6 +17,8 @@ from .relaxation import TERMS_PER_CELL, Choice, Relaxation, Tangents
 
 GAP = TOLERANCE / 2
 BUILD_SECONDS = 60
+PLAIN_COSTS = (1e-2, 1e4)
+"""Outside this range, an exported model's costs are scaled by a power of ten."""
 
 
 class Candidate(NamedTuple):
@@ -28,12 +32,16 @@ def solve(instance: Resources, options: Options) -> Answer:
 
 
 def build(instance: Resources) -> Any:
-    """Return the last relaxation, in the instance's units of cost. It takes solving to find."""
+    """Return the last relaxation. It takes solving to find."""
     answer, relaxation = _approximate(instance, Budget(Options(time_limit=BUILD_SECONDS)))
     if relaxation is None or answer.status != "optimal":
         raise Refusal(f"the model's tangents were not complete within {BUILD_SECONDS} s")
-    relaxation.model.setObjective(relaxation.cost_unit * relaxation.model.objective)
-    return relaxation.model
+    model, unit = relaxation.model, relaxation.cost_unit
+    # A solver takes very small costs for 0, and very large ones for infinite.
+    if not PLAIN_COSTS[0] <= unit <= PLAIN_COSTS[1]:
+        model.cost_factor = simplest(Fraction(10) ** -math.floor(math.log10(unit)))
+    model.setObjective(unit * model.cost_factor * model.objective)
+    return model
 
 
 def _approximate(instance: Resources, budget: Budget) -> tuple[Answer, Relaxation | None]:

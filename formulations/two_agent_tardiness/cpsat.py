@@ -1,11 +1,9 @@
-"""two-agent-tardiness as a CP-SAT model over the order in which jobs are completed."""
-
-from itertools import combinations
-from typing import Any
+"""two-agent-tardiness as a CP-SAT model: by moments while that fits, and else by order."""
 
 from ...problems.answer import Answer, Options
 from ...problems.two_agent_tardiness import TwoAgentTardiness
 from ..cpsat_adapter import CpSat, Reader, solve_cpsat
+from . import by_moments, by_order
 from .machine_time import MachineTime
 
 
@@ -14,46 +12,10 @@ def solve(instance: TwoAgentTardiness, options: Options) -> Answer:
 
 
 def formulate(model: CpSat, instance: TwoAgentTardiness) -> Reader:
-    model.reserve(terms=2 * instance.n**3 + 5 * instance.n * len(instance.windows))
+    model.reserve(terms=5 * instance.n * (instance.n + len(instance.windows)))
     time = MachineTime(instance)
-    p, r, d, w, horizon = time.p, time.r, time.d, time.w, time.horizon
-    J = range(instance.n)
-    longest = [time.overdue[j] + horizon + sum(x.length for x in time.delays(j)) for j in J]
-    model.reserve(horizon=horizon, cost=sum(w[j] * longest[j] for j in J))
-    model.tuning = {"linearization_level": 2, "cp_model_presolve": False}
-
-    done = [model.new_int_var(r[j] + p[j], horizon, f"done_{j}") for j in J]
-    tardy = [model.new_int_var(0, horizon, f"tardy_{j}") for j in J]
-    before: dict[tuple[int, int], Any] = {}
-    for i, j in combinations(J, 2):
-        before[i, j] = model.new_bool_var(f"before_{i}_{j}")
-        before[j, i] = ~before[i, j]
-    waits = [
-        (j, delay, model.new_bool_var(f"waits_{j}_{number}"))
-        for j in J
-        for number, delay in enumerate(time.delays(j))
-    ]
-
-    # No cycle in the order of completion.
-    for i, j, k in combinations(J, 3):
-        model.add_bool_or(before[i, j], before[j, k], before[k, i])
-        model.add_bool_or(before[k, j], before[j, i], before[i, k])
-    # Room: work released at or after r[a] and complete by done[j] fits in between.
-    for j in J:
-        for a in J:
-            work = sum(p[i] * before[i, j] for i in J if i != j and r[i] >= r[a])
-            if r[a] <= r[j]:
-                model.add(done[j] >= r[a] + work + p[j])
-            elif r[a] > r[j] + p[j]:
-                model.add(done[j] >= r[j] + p[j] + (r[a] - r[j] - p[j]) * before[a, j] + work)
-    # Windows.
-    for j, delay, wait in waits:
-        model.add(done[j] <= delay.after).only_enforce_if(~wait)
-    # Tardiness.
-    for j in J:
-        model.add(tardy[j] >= done[j] - d[j])
-    model.minimize(
-        sum(w[j] * (time.overdue[j] + tardy[j]) for j in J)
-        + sum(w[j] * delay.length * wait for j, delay, wait in waits)
-    )
-    return lambda value: time.schedule_by([value(moment) for moment in done])
+    dearest = sum(w * time.tardiness(j, [time.horizon])[0] for j, w in enumerate(time.w))
+    model.reserve(horizon=time.horizon, cost=dearest)
+    if model.budget.favours_time_index(instance.n, by_moments.terms(time)):
+        return by_moments.formulate(model, time)
+    return by_order.formulate(model, time)

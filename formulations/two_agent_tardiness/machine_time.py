@@ -5,8 +5,8 @@ optimum is a lower bound. `schedule_by` then supplies pieces, and the evaluator 
 cost no more.
 """
 
-from bisect import bisect
-from collections.abc import Sequence
+from bisect import bisect, bisect_left
+from collections.abc import Iterable, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -36,8 +36,10 @@ class MachineTime:
         self.p = [int(job.p) for job in instance.jobs]
         self.w = [int(job.w) for job in instance.jobs]
         self.r = [self._reading(int(job.r)) for job in instance.jobs]
-        # After the last release, idle time only delays jobs.
-        self.horizon = max(self.r) + sum(self.p)
+        # Idle time while work is waiting only delays jobs.
+        self.horizon = 0
+        for release, length in sorted(zip(self.r, self.p, strict=True)):
+            self.horizon = max(self.horizon, release) + length
         self.d = [min(self._reading(int(job.d)), self.horizon) for job in instance.jobs]
         self.overdue = [max(0, self._origin - int(job.d)) for job in instance.jobs]
         """The tardiness that each job already has when the clock starts."""
@@ -50,6 +52,13 @@ class MachineTime:
             for start, end in self._windows
             if end > due and (after := self._reading(start)) < self.horizon
         ]
+
+    def tardiness(self, j: int, moments: Iterable[int]) -> list[int]:
+        """Return job j's tardiness in real time, if it is complete at each of these moments."""
+        delays = self.delays(j)
+        starts = [delay.after for delay in delays]
+        waited = list(accumulate((delay.length for delay in delays), initial=self.overdue[j]))
+        return [max(0, t - self.d[j]) + waited[bisect_left(starts, t)] for t in moments]
 
     def schedule_by(self, completion: Sequence[int]) -> Schedule:
         """Give each job, in order of completion, the first free time after its release."""

@@ -1,4 +1,5 @@
 import pickle
+from itertools import count
 from random import Random
 
 import numpy as np
@@ -6,6 +7,8 @@ import pytest
 from scipy.optimize import linear_sum_assignment
 
 from schedcheck import Options, solve
+from schedcheck.algorithms.resources import assignment
+from schedcheck.problems.clock import Deadline
 from schedcheck.verification.catalogue import parse_instance
 from schedcheck.verification.solving.one_method import run_method
 from tests.support import PUBLIC, assert_optimum, needs_public
@@ -22,6 +25,21 @@ def test_matches_the_bare_assignment(largest):
         costs = np.random.default_rng(seed).integers(1, largest, (30, 30))
         least = int(costs[linear_sum_assignment(costs)].sum())
         assert_optimum(resources((costs**2).tolist()), "exact", least**2)
+
+
+@pytest.mark.parametrize("looks_at_the_clock", [0, 5, 19, 20])
+def test_the_time_limit_leaves_a_schedule_and_a_true_bound(looks_at_the_clock, monkeypatch):
+    data = resources([[job * place for place in range(1, 21)] for job in range(1, 21)])
+    optimum = sum((job * (21 - job)) ** 0.5 for job in range(1, 21)) ** 2
+    looks = count()
+    monkeypatch.setattr(assignment, "_CELLS_PER_CALL", 1)
+    monkeypatch.setattr(Deadline, "expired", lambda _: next(looks) >= looks_at_the_clock)
+    result = solve(data)
+    if looks_at_the_clock == 20:
+        assert (result.status, result.objective) == ("optimal", pytest.approx(optimum))
+    else:
+        assert (result.status, result.failure) == ("feasible", None)
+        assert 0 < result.bound <= optimum <= result.objective * (1 + 1e-12)
 
 
 @needs_public

@@ -8,21 +8,22 @@ import time
 from fractions import Fraction
 from random import Random
 
-import highspy
 import psutil
 import pulp
 import pytest
 
 from schedcheck.formulations import pulp_adapter, solvers
 from schedcheck.formulations.cpsat_adapter import solve_cpsat
-from schedcheck.formulations.pulp_adapter import solve_milp, write_model
-from schedcheck.formulations.pulp_running import Run
+from schedcheck.formulations.limits import Budget, OutOfTime
+from schedcheck.formulations.pulp_adapter import build_milp, solve_milp
+from schedcheck.formulations.pulp_libraries import run_highs, run_scip
+from schedcheck.formulations.pulp_running import Run, _cbc_bound
 from schedcheck.formulations.solvers import available_solvers, require_solver
 from schedcheck.problems.answer import Options
 from schedcheck.problems.errors import InputError, Refusal
 from schedcheck.problems.instance import Instance
 from schedcheck.problems.schedule import Schedule
-from schedcheck.verification.catalogue import find_problem, parse_instance, resolve
+from schedcheck.verification.catalogue import parse_instance
 from tests.support import ROOT, assert_optimum, cases
 
 PROBLEMS = ["due-dates", "outsourcing", "two-agent-tardiness", "batching", "resources"]
@@ -199,24 +200,58 @@ def test_solver_names(monkeypatch):
         require_solver("scip")
 
 
-@pytest.mark.parametrize("file_format", ["lp", "mps"])
-@pytest.mark.parametrize("problem", PROBLEMS)
-def test_an_exported_model_has_the_same_optimum(problem, file_format, tmp_path):
-    build = resolve(find_problem(problem).method("milp").build)
-    for case in cases("small", problem)[::17]:
-        whole, scale = parse_instance(case["instance"]).in_whole_numbers()
-        path = tmp_path / f"model.{file_format}"
-        write_model(build(whole), path, file_format)
-        highs = highspy.Highs()
-        highs.silent()
-        highs.setOptionValue("mip_rel_gap", 0)
-        highs.readModel(str(path))
-        highs.run()
-        if case["optimum"] is None:
-            assert highs.getModelStatus().name == "kInfeasible"
-        else:
-            optimum = float(case["optimum"] * scale.cost)
-            assert highs.getObjectiveValue() == pytest.approx(optimum, rel=1e-6, abs=1e-6)
+@pytest.mark.parametrize(
+    ("printed", "lowest_meant"),
+    [
+        ("44096.9", 44096.85),
+        ("44096.912", 44096.9115),
+        ("44100", 44099.95),
+        ("1.23457e+06", 1234565),
+        ("-0.333", -0.3335),
+    ],
+)
+def test_the_bound_in_the_log_of_cbc_allows_for_rounding(printed, lowest_meant):
+    log = (
+        f"Cbc0010I After 9 nodes, 2 on tree, 9e+09 best solution, best possible {printed} "
+        f"(3.52 seconds)\nObjective value:   9e+09\nLower bound:       {printed}\nGap: 0.1\n"
+    )
+    assert _cbc_bound(log, 5) <= lowest_meant
+    assert _cbc_bound(log, 5) == pytest.approx(lowest_meant, rel=2e-5, abs=1e-3)
+
+
+def test_a_bound_that_cbc_finds_at_its_time_limit_is_not_believed():
+    log = (
+        "Continuous objective value is 7 - 0.01 seconds\n"
+        "Cbc0010I After 0 nodes, 1 on tree, 234 best solution, best possible 234 (0.70 seconds)\n"
+        "Objective value:                234\nLower bound:                    234\n"
+    )
+    assert _cbc_bound(log, 0.7) == pytest.approx(6.999)
+    assert _cbc_bound(log, 0.01) is None
+
+
+def test_scip_without_its_interruptible_search(monkeypatch):
+    pyscipopt = pytest.importorskip("pyscipopt")
+
+    class OldModel(pyscipopt.Model):
+        @property
+        def optimizeNogil(self):
+            raise AttributeError
+
+    monkeypatch.setattr(pyscipopt, "Model", OldModel)
+    assert solve("scip", easy).value == -91
+
+
+@pytest.mark.parametrize("solver", [name for name in MILP_SOLVERS if name != "cbc"])
+def test_the_time_limit_ends_the_handing_over_of_a_model(solver):
+    model = build_milp(lambda model, _: model.setObjective(model.whole("x") + 0) or print, TOY)
+    model.budget = Budget(Options(time_limit=1e-9))
+    with pytest.raises(OutOfTime):
+        {"highs": run_highs, "scip": run_scip}[solver](model)
+
+
+def test_two_variables_of_one_name_are_rejected():
+    with pytest.raises((ValueError, pulp.PulpError), match="twin"):
+        solve("highs", lambda whole, require: whole("twin", 0, 1) - whole("twin", 0, 1))
 
 
 def test_the_example_in_the_manual():

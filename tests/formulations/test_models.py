@@ -2,14 +2,18 @@
 
 import pytest
 
+from schedcheck import load
 from schedcheck.formulations.batching import disjunctive, time_indexed
+from schedcheck.formulations.cpsat_adapter import solve_cpsat
 from schedcheck.formulations.outsourcing import arc_flow, positional
 from schedcheck.formulations.pulp_adapter import solve_milp
+from schedcheck.formulations.two_agent_tardiness import by_moments, by_order
+from schedcheck.formulations.two_agent_tardiness.machine_time import MachineTime
 from schedcheck.problems.answer import Options
 from schedcheck.verification.catalogue import Method, find_problem, find_variants, parse_instance
 from schedcheck.verification.instances.generating import make_instance
 from schedcheck.verification.solving.one_method import run_method
-from tests.support import assert_optimum, cases
+from tests.support import PUBLIC, assert_optimum, cases, needs_public
 
 PROBLEMS = ["due-dates", "outsourcing", "two-agent-tardiness", "batching", "resources"]
 MODELS = [(p, m) for p in PROBLEMS for m in ("milp", "cpsat") if m in find_problem(p).methods]
@@ -41,6 +45,7 @@ def test_edge_cases(problem, method):
         ("outsourcing", positional),
         ("batching/unbounded-total-completion-a-late", time_indexed),
         ("batching/unbounded-total-completion-b-late", disjunctive),
+        ("batching/bounded-makespan-a-late", disjunctive),
     ],
 )
 def test_a_form_is_right_at_sizes_where_it_is_not_chosen(variant, form):
@@ -53,6 +58,45 @@ def test_a_form_is_right_at_sizes_where_it_is_not_chosen(variant, form):
         instance = parse_instance(data)
         result, expected = run_method(instance, "form", None, method), run_method(instance, "brute")
         assert (result.status, result.objective) == (expected.status, expected.objective), data
+
+
+@pytest.mark.parametrize("form", [by_moments, by_order])
+def test_each_cpsat_form_of_tardiness(form):
+    def solve(whole, options):
+        return solve_cpsat(
+            lambda model, _: form.formulate(model, MachineTime(whole)), whole, options
+        )
+
+    for case in cases("small", "two-agent-tardiness")[::2]:
+        result = run_method(parse_instance(case["instance"]), "form", None, Method(solve, "model"))
+        assert (result.status, result.objective) == ("optimal", case["optimum"]), case
+
+
+@pytest.mark.parametrize(
+    ("variant", "n", "method"),
+    [
+        ("two-agent-tardiness", 13, "cpsat"),
+        ("batching/bounded-makespan-a-late", 40, "milp"),
+        ("batching/bounded-makespan-b-late", 40, "milp"),
+    ],
+)
+def test_beyond_brute_force(variant, n, method):
+    for index in range(3):
+        instance = make_instance(variant, n, index)
+        assert_optimum(instance.to_dict(), method, run_method(instance, "exact").objective)
+
+
+@pytest.mark.parametrize("method", ["milp", "cpsat"])
+def test_outsourcing_without_a_cost_of_time(method):
+    for case in cases("small", "outsourcing")[::4]:
+        assert_as_brute_force(parse_instance(case["instance"] | {"alpha": 0}), method)
+
+
+@needs_public
+@pytest.mark.parametrize("method", ["milp", "cpsat"])
+def test_a_public_knapsack_of_1000_items(method):
+    instance = load(PUBLIC / "knapsack" / "knapPI_2_1000_1000_1", format="knapsack")
+    assert_optimum(instance.to_dict(), method, sum(job.q for job in instance.jobs) - 9052)
 
 
 @pytest.mark.parametrize("method", ["milp", "cpsat"])

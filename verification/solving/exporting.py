@@ -1,10 +1,11 @@
 """An instance's MILP as a file for any solver."""
 
+from fractions import Fraction
 from pathlib import Path
 
 from ...formats.output import check_output, replacing
 from ...problems.errors import InputError
-from ...problems.numbers import Number
+from ...problems.numbers import Number, simplest
 from ..catalogue import InstanceLike, find_problem, parse_instance, resolve
 
 SUFFIXES = (".lp", ".mps")
@@ -25,8 +26,8 @@ def export(instance: InstanceLike, path: str | Path, method: str | None = None) 
     Returns
     -------
     int or Fraction
-        The file's optimum divided by the instance's. The model is stated in the smallest whole
-        numbers, so this is not always 1.
+        The file's optimum divided by the instance's. It is not always 1, because the model
+        is scaled to whole numbers, or to costs of a size that suits a solver.
 
     Raises
     ------
@@ -46,4 +47,4 @@ def export(instance: InstanceLike, path: str | Path, method: str | None = None) 
     model = resolve(build)(whole)
     with replacing(path) as scratch:
         write_model(model, scratch, Path(path).suffix.lower()[1:])
-    return scale.cost
+    return simplest(Fraction(scale.cost * getattr(model, "cost_factor", 1)))

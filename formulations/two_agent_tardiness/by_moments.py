@@ -1,0 +1,53 @@
+"""two-agent-tardiness for CP-SAT, with a Boolean for "job j is complete by moment t"."""
+
+from itertools import pairwise
+
+from ortools.sat.python.cp_model import LinearExpr
+
+from ...problems.schedule import Schedule
+from ..cpsat_adapter import CpSat, Reader, ValueOf
+from .machine_time import MachineTime
+
+
+def terms(time: MachineTime) -> int:
+    return time.horizon * len(time.p) * (6 + len(set(time.r)) // 3)
+
+
+def formulate(model: CpSat, time: MachineTime) -> Reader:
+    p, r, d, w, horizon = time.p, time.r, time.d, time.w, time.horizon
+    J = range(len(p))
+    model.tuning = {
+        "linearization_level": 2,
+        "cp_model_presolve": False,
+        # On so many Booleans, these cost more time than they save.
+        "cp_model_probing_level": 0,
+        "symmetry_level": 0,
+        "use_sat_inprocessing": False,
+    }
+    # Nothing is gained before the due date, and every job is complete by the horizon.
+    moments = [range(max(r[j] + p[j], d[j]), horizon) for j in J]
+    done = {(j, t): model.new_bool_var(f"done_{j}_{t}") for j in J for t in moments[j]}
+
+    # A complete job stays complete.
+    for j in J:
+        for t, later in pairwise(moments[j]):
+            model.add_implication(done[j, t], done[j, later])
+    # Room: work released at or after `release` and complete by t fits in between.
+    for release in sorted(set(r)):
+        for t in model.budget.timed(range(release, horizon)):
+            jobs = [j for j in J if r[j] >= release and t in moments[j]]
+            if sum(lengths := [p[j] for j in jobs]) > t - release:
+                work = LinearExpr.weighted_sum([done[j, t] for j in jobs], lengths)
+                model.add(work <= t - release)
+    # A job that is complete by t saves what the step from t to t + 1 would cost it.
+    tardiness = [time.tardiness(j, range(moments[j].start, horizon + 1)) for j in J]
+    savings = [w[j] * (later - now) for j in J for now, later in pairwise(tardiness[j])]
+    model.minimize(
+        sum(w[j] * tardiness[j][-1] for j in J)
+        - LinearExpr.weighted_sum(list(done.values()), savings)
+    )
+
+    def read(value: ValueOf) -> Schedule:
+        return time.schedule_by([horizon - sum(value(done[j, t]) for t in moments[j]) for j in J])
+
+    return read
