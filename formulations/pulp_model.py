@@ -1,6 +1,7 @@
 """A PuLP problem that keeps to a budget, with short forms for stating a model."""
 
 import math
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -23,7 +24,7 @@ class Milp(pulp.LpProblem):  # type: ignore[misc]
     """A minimisation problem whose building ends at the time limit or the memory limit."""
 
     def __init__(self, name: str, budget: Budget) -> None:
-        super().__init__(name.replace("-", "_"), pulp.LpMinimize)
+        super().__init__(re.sub(r"\W+", "_", name), pulp.LpMinimize)
         self.budget = budget
         self.cost_factor: Number = 1
         """The model's optimum divided by the instance's."""
