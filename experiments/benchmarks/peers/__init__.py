@@ -22,3 +22,9 @@ def peer_methods(problem: str) -> dict[str, Method]:
         for library, models in _MODELS.items()
         if problem in models and find_spec(library)
     }
+
+
+def notation_peers() -> dict[str, Method]:
+    """Return the installed peers that state problems in three-field notation."""
+    method = Method(f"{__package__}.pyjobshop_notation:solve", "model")
+    return {"pyjobshop": method} if find_spec("pyjobshop") else {}

@@ -1,7 +1,8 @@
 """Any problem in three-field notation as a CP-SAT model, in which all work is intervals.
 
 `jobs` gives each job a start and an end. One of `operations`, `batches` and `preemption` ties
-them to intervals on the machines. `CONSTRAINTS` and `objective` then need only the jobs.
+them to intervals on the machines. `CONSTRAINTS` and `objective` then need only the jobs. Where no
+term depends on the order of the jobs, `assignment` takes the place of `operations`.
 """
 
 from collections.abc import Callable
@@ -10,7 +11,7 @@ from ....problems.answer import Answer, Options
 from ....problems.notation import NotationInstance
 from ....problems.schedule import Schedule
 from ...cpsat_adapter import CpSat, Reader, ValueOf, solve_cpsat
-from . import batches, operations, preemption
+from . import assignment, batches, operations, preemption
 from .jobs import CONSTRAINTS, Jobs, Work
 from .objective import objective
 
@@ -27,11 +28,13 @@ def solve(instance: NotationInstance, options: Options) -> Answer:
 
 def formulate(model: CpSat, instance: NotationInstance) -> Reader:
     name, jobs = instance.name, Jobs(model, instance)
-    work = next((add for term, add in _WORK.items() if name.has(term)), operations.add)(jobs)
+    unbroken = assignment.add if assignment.is_enough(instance) else operations.add
+    work = next((add for term, add in _WORK.items() if name.has(term)), unbroken)(jobs)
     for term, add_constraint in CONSTRAINTS.items():
         if name.has(term):
             add_constraint(jobs)
     model.minimize(objective(jobs, work.loads))
+    model.tuning = _tuning(instance)
 
     def read(value: ValueOf) -> Schedule:
         rejected = [
@@ -44,3 +47,15 @@ def formulate(model: CpSat, instance: NotationInstance) -> Reader:
         )
 
     return read
+
+
+def _tuning(instance: NotationInstance) -> dict[str, int]:
+    """The linear relaxation pays where it weighs machines' loads, or early against late."""
+    name = instance.name
+    has_maximum = any(cost.total == "max" for cost in instance.costs)
+    loads_vary = name.environment in "PQR" or (has_maximum and (name.has("rej") or name.has("sij")))
+    return {
+        "linearization_level": int(loads_vary or not name.is_regular),
+        "cp_model_probing_level": 0,
+        "symmetry_level": 0,
+    }

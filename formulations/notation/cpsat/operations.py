@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from ....problems.schedule import Piece
 from ...cpsat_adapter import ValueOf
+from .assignment import choose_machines
 from .jobs import Condition, Jobs, Work, indicator
 
 
@@ -54,29 +55,18 @@ def add(jobs: Jobs) -> Work:
 
 def _parallel(machines: _Machines) -> None:
     jobs, model, instance = machines.jobs, machines.model, machines.instance
-    are_alike = instance.name.environment == "P" and not instance.name.has("Mj")
     shortest = []
-    longest_first = sorted(
-        range(instance.n), key=lambda j: -min(instance.operations[j][0].values())
-    )
-    rank = {j: place for place, j in enumerate(longest_first, 1)}
-    for j, (times,) in enumerate(instance.operations):
-        # Machines that are alike can be numbered in the order of their longest jobs.
-        lengths = {k: int(p) for k, p in times.items() if not are_alike or k <= rank[j]}
-        least = min(lengths.values())
+    for j, choices in enumerate(choose_machines(jobs)):
+        least = min(length for length, _ in choices.values())
         start = jobs.moment(j, f"start_{j}", least)
-        if len(lengths) == 1:
-            chosen = dict.fromkeys(lengths, jobs.runs[j])
-        else:
-            chosen = {k: [model.new_bool_var(f"on_{j}_{k}")] for k in lengths}
-            model.add_exactly_one([*(on for (on,) in chosen.values()), *(~x for x in jobs.runs[j])])
-        for k, length in lengths.items():
-            machines.visit(j, k, start, length, chosen[k])
+        for k, (length, chosen) in choices.items():
+            machines.visit(j, k, start, length, chosen)
         end = start + least
-        if max(lengths.values()) > least:
-            extra = sum((length - least) * indicator(chosen[k]) for k, length in lengths.items())
+        if extra := [
+            (p - least) * indicator(chosen) for p, chosen in choices.values() if p > least
+        ]:
             end = jobs.moment(j, f"end_{j}")
-            model.add(end == start + least + extra)
+            model.add(end == start + least + sum(extra))
         jobs.start.append(start)
         jobs.end.append(end)
         shortest.append(jobs.interval(start, least, jobs.runs[j]))

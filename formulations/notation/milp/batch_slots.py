@@ -1,7 +1,7 @@
 """Batches: each job goes into one of n slots, which run one after another and may be empty."""
 
 from collections.abc import Iterator
-from itertools import pairwise, product
+from itertools import accumulate, pairwise, product
 
 from pulp import lpSum
 
@@ -54,11 +54,14 @@ class BatchSlots(Work):
                 "not_later",
                 (completion[j] <= end[k] + horizon * lpSum(at[j][k + 1 :]) for j, k in cells),
             )
-        # Implied: a job is complete no sooner than it would be alone.
+        # Implied: a job waits for its release, and for at least one job in each earlier slot.
+        waits = list(
+            accumulate(sorted(instance.setup + job.p for job in jobs), initial=instance.setup)
+        )
         model.require(
             "job_length",
             (
-                completion[j] >= (max(jobs[j].r, instance.setup) + jobs[j].p) * self.runs[j]
+                completion[j] >= lpSum((max(jobs[j].r, waits[k]) + jobs[j].p) * at[j][k] for k in K)
                 for j in J
             ),
         )
