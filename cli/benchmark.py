@@ -13,7 +13,9 @@ _FAULT_COLUMNS = ["wrong", "disagree", "false alarms"]
 def command(
     parts: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[PART]...", help="speed, reach, overhead, power or rare-fault."),
+        typer.Argument(
+            metavar="[PART]...", help="speed, reach, shops, overhead, power or rare-fault."
+        ),
     ] = None,
     problem: Annotated[
         list[str] | None, typer.Option(metavar="P", help="Only this problem; may be repeated.")

@@ -72,7 +72,7 @@ def _large(folder: Path, rows: list[list[str]]) -> Known:
     ]
 
 
-def _answers(folder: Path) -> dict[str, str]:
+def answers(folder: Path) -> dict[str, str]:
     rows = (line.split() for line in read_text(folder / "answers.tsv").splitlines())
     return {row[0]: row[1] for row in rows if len(row) == 2}
 
@@ -80,13 +80,13 @@ def _answers(folder: Path) -> dict[str, str]:
 def _knapsack(folder: Path) -> Known:
     instance = load(folder / _KNAPSACK, format="knapsack")
     profits = sum(job["q"] for job in instance.to_dict()["jobs"])
-    return [(instance, profits - int(_answers(folder)[_KNAPSACK]))]
+    return [(instance, profits - int(answers(folder)[_KNAPSACK]))]
 
 
 def _total_tardiness(folder: Path) -> Known:
     return [
         (load(folder / f"{name}.dat", format="total-tardiness"), int(optimum))
-        for name, optimum in _answers(folder).items()
+        for name, optimum in answers(folder).items()
         if name.endswith("#100")
     ]
 

@@ -20,7 +20,7 @@ from ...verification.solving.one_method import run_method
 from ...verification.solving.result import is_proof
 from ...verification.workers import Task
 from .peers import notation_peers
-from .public import _answers
+from .public import answers
 from .setting import Setting, Tables
 
 OPTIONS = Options(time_limit=3.0, threads=1)
@@ -76,7 +76,7 @@ def measure(setting: Setting) -> Tables:
 def public_cases(data: Path | None) -> Iterator[Case]:
     """Yield the instances in those folders of `data` that are named after their format."""
     for folder in [data / name for name in PUBLIC_FORMATS] if data else []:
-        listed = _answers(folder) if (folder / "answers.tsv").exists() else {}
+        listed = answers(folder) if (folder / "answers.tsv").exists() else {}
         for path in sorted(folder.glob("*.txt")):
             # A planted instance has its optimum in its name.
             planted = re.search(r"-planted-exact-U(\d+)-perturb0$", path.stem)

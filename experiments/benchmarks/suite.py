@@ -17,13 +17,14 @@ from ...problems.suggestions import unknown_name
 from ...verification.catalogue import BUILT_IN
 from ...verification.catalogue.importing import describe_crash
 from ..study.fingerprints import machine, versions
-from . import overhead, power, rare_fault, reach, speed
+from . import overhead, power, rare_fault, reach, shops, speed
 from .public import public_sets
 from .setting import Setting, Tables
 
 PARTS: dict[str, Callable[[Setting], Tables]] = {
     "speed": speed.measure,
     "reach": reach.measure,
+    "shops": shops.measure,
     "overhead": overhead.measure,
     "power": power.measure,
     "rare-fault": rare_fault.measure,
@@ -47,11 +48,11 @@ def benchmark(
     Parameters
     ----------
     parts
-        Of `speed`, `reach`, `overhead`, `power` and `rare-fault`; by default all.
+        Of `speed`, `reach`, `shops`, `overhead`, `power` and `rare-fault`; by default all.
     problems
         By default the five built-in ones.
     data
-        A folder of public instances, for the rows of `speed` that need them.
+        A folder of public instances, for the rows of `speed` and `shops` that need them.
     effort
         Multiplies the numbers of instances and mutants.
     seed
@@ -73,7 +74,8 @@ def benchmark(
     setting = Setting(
         _chosen("problem", problems, BUILT_IN), folder, effort, seed, workers, progress
     )
-    public_sets(folder)  # Refuses a wrong folder before any work.
+    if "speed" in names:
+        public_sets(folder)  # Refuses a wrong folder before any work.
     libraries = ", ".join(f"{library} {number}" for library, number in _versions().items())
     method = Paragraph(f"Seed {seed}, effort {effort:g}. {machine()}. {libraries}.")
     whole: list[Block] = [Heading(1, "Benchmark"), method]

@@ -76,7 +76,7 @@ def runtime_plot(growth: Growth, styles: Styles) -> Plot:
             caption += f" {FITTING}"
         if any(curve["cut_short"].any() for curve in growth.curves.values()):
             hollow = Line2D([], [], color="k", linestyle="", marker="o", markerfacecolor="w")
-            legend.append((hollow, "at least: some runs did not finish"))
+            legend.append((hollow, "some runs did not finish"))
         _powers_of_ten(axes.yaxis)
         low, high = axes.get_ylim()
         if high < 30 * low:
@@ -119,7 +119,7 @@ def _quality_plots(section: Section, styles: Styles) -> list[Plot]:
     caption = (
         f"Quality profiles on {section.subject}: the share of each method's runs that end within a "
         "given gap of the best known value. Higher is better. A run without a valid answer, or one "
-        "that misses a best value of 0, never counts."
+        "that misses a best value of 0, has an infinite gap."
     )
     with text_style(_SETTINGS):
         figure, axes = _axes("gap to the best known value (%)", "share of runs within the gap")
