@@ -35,7 +35,7 @@ def command(
     from ..formats.markup import to_text
     from ..problems.json_data import to_json
     from ..verification.audit import audit
-    from ..verification.audit.document import evidence
+    from ..verification.audit.evidence import evidence
 
     ledger = audit(papers, effort=effort, seed=seed, workers=workers, out=out, progress=True)
     if as_json:

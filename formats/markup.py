@@ -100,7 +100,7 @@ def _markdown_block(block: Block) -> str:
         case Heading(level, text):
             return f"{'#' * level} {_markdown(text)}"
         case Paragraph(text, lead):
-            return (lead and f"**{_markdown(lead)}** ") + _markdown(text)
+            return ((lead and f"**{_markdown(lead)}** ") + _markdown(text)).rstrip()
         case Bullets(items):
             return "\n".join(f"- {_markdown(item)}" for item in items)
         case Table(columns, header, rows):

@@ -9,14 +9,12 @@ earlier group h up to n_i, which we read as n_h.
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cmp_to_key
 from itertools import accumulate
 
 from ...problems.answer import Answer, Options
 from ...problems.due_dates import DueDates, DueDatesJob, Group
 from ...problems.numbers import Number
 from ...problems.schedule import Schedule
-from ..steps import Steps
 
 Place = Callable[[Group], int]
 Charges = Callable[[Sequence[Group]], Iterator[tuple[Number, Number]]]
@@ -60,12 +58,10 @@ def weights(groups: Sequence[Group], places: Sequence[int], charges: Charges) ->
     return omega
 
 
-def match(
-    jobs: Sequence[DueDatesJob], omega: Sequence[Number], steps: Steps | None = None
-) -> list[DueDatesJob]:
+def match(jobs: Sequence[DueDatesJob], omega: Sequence[Number]) -> list[DueDatesJob]:
     """Give the longest job the lightest place, the next longest the next lightest, and so on."""
-    by_length = _ranking([-job.p for job in jobs], steps)
-    job_at = dict(zip(_ranking(omega, steps), by_length, strict=True))
+    by_length = _ranking([-job.p for job in jobs])
+    job_at = dict(zip(_ranking(omega), by_length, strict=True))
     return [jobs[job_at[place]] for place in range(len(jobs))]
 
 
@@ -80,7 +76,6 @@ def step_4(
 
 def algorithm_1(
     instance: DueDates,
-    steps: Steps | None = None,
     *,
     place: Place = step_1,
     charges: Charges = equation_3,
@@ -88,10 +83,8 @@ def algorithm_1(
     """The audit tries other readings of Step 1 and equation (3) through `place` and `charges`."""
     places = [place(group) for group in instance.groups]
     omega = weights(instance.groups, places, charges)
-    sequence = match(instance.jobs, omega, steps)
+    sequence = match(instance.jobs, omega)
     value = sum(weight * job.p for weight, job in zip(omega, sequence, strict=True))
-    if steps:
-        steps.add(len(places) + len(omega) + len(sequence))
     schedule = step_4(instance.groups, places, sequence)
     return Answer("optimal", schedule, value, source="bao2024/algorithm-1")
 
@@ -100,12 +93,5 @@ def _sums(numbers: Sequence[Number]) -> list[Number]:
     return list(accumulate(numbers, initial=0))
 
 
-def _ranking(keys: Sequence[Number], steps: Steps | None) -> list[int]:
-    if steps is None:
-        return sorted(range(len(keys)), key=keys.__getitem__)
-
-    def counted(first: int, second: int) -> int:
-        steps.add()
-        return (keys[first] > keys[second]) - (keys[first] < keys[second])
-
-    return sorted(range(len(keys)), key=cmp_to_key(counted))
+def _ranking(keys: Sequence[Number]) -> list[int]:
+    return sorted(range(len(keys)), key=keys.__getitem__)

@@ -125,7 +125,7 @@ def _hungarian(cost: NDArray[np.float64], steps: Steps) -> list[int]:
             place = int(nearest[job_at[nearest].argmin()])  # In a tie, a free place ends the path.
             settled[place] = True
             job, length = int(job_at[place]), float(distance[place])
-            steps.add(n)
+            steps.add(through_job.size)
         passed = settled & (job_at >= 0)
         job_price[newcomer] += length
         job_price[job_at[passed]] += length - distance[passed]

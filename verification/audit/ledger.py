@@ -2,7 +2,7 @@
 
 import textwrap
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import groupby
 from typing import TYPE_CHECKING, get_args
@@ -27,19 +27,23 @@ class Ledger:
     Attributes
     ----------
     records
-        In the papers' order. Each has `id`, `verdict`, `instances` and `counterexample`.
+        What the papers assert, in their order, and any other claim that was asked for by its id.
+        Each has `id`, `verdict`, `instances`, `control` and `counterexample`.
     effort, seed
         The settings that reproduce it.
+    supporting
+        Our own checks, which stand under those claims and are not counted.
     """
 
     records: tuple[ClaimRecord, ...]
     effort: float
     seed: int
+    supporting: tuple[ClaimRecord, ...] = ()
 
     @property
     def errors(self) -> dict[str, str]:
         """What went wrong in schedcheck itself, by claim."""
-        return {record.id: record.error for record in self.records if record.error}
+        return {record.id: record.error for record in every_record(self) if record.error}
 
     @property
     def table(self) -> "pd.DataFrame":
@@ -51,19 +55,25 @@ class Ledger:
 
     def to_list(self) -> list[Data]:
         """Return the ledger as `audit --json` prints it."""
-        return [record.to_dict() for record in self]
+        return [
+            record.to_dict() | {"supporting": [own.to_dict() for own in under(self, record)]}
+            for record in self
+        ]
 
     def __iter__(self) -> Iterator[ClaimRecord]:
         return iter(self.records)
 
     def __getitem__(self, claim_id: str) -> ClaimRecord:
-        return {record.id: record for record in self}[claim_id]
+        return {record.id: record for record in every_record(self)}[claim_id]
 
     def __str__(self) -> str:
-        lines = [line for _, records in by_paper(self) for line in (*_rows(records), "")]
-        counts = Counter(record.verdict for record in self)
-        lines.append(", ".join(f"{verdict}: {counts[verdict]}" for verdict in VERDICTS))
-        lines.append("'holds' means that the search found no counterexample. It is no proof.")
+        lines = [line for _, records in by_paper(self) for line in (*_rows(self, records), "")]
+        counts = count_verdicts(self)
+        if counts:
+            lines.append(", ".join(f"{verdict}: {counts[verdict]}" for verdict in VERDICTS))
+        if any(claim_of(record.id).under for record in every_record(self)):
+            lines.append("'our check' marks what the paper does not assert. It is not counted.")
+        lines.append("'holds' means that the search found no counterexample. It is not a proof.")
         return "\n".join(lines)
 
 
@@ -72,8 +82,34 @@ def by_paper(ledger: Ledger) -> Iterator[tuple[Paper, list[ClaimRecord]]]:
         yield find_paper(key), list(records)
 
 
-def _rows(records: list[ClaimRecord]) -> Iterator[str]:
-    cells = [(record.id, f"{record.verdict:17}", f"{record.instances:,}") for record in records]
+def every_record(ledger: Ledger) -> tuple[ClaimRecord, ...]:
+    return ledger.records + ledger.supporting
+
+
+def under(ledger: Ledger, record: ClaimRecord) -> list[ClaimRecord]:
+    return [own for own in ledger.supporting if claim_of(own.id).under == record.id]
+
+
+def with_supporting(ledger: Ledger, records: Iterable[ClaimRecord]) -> list[ClaimRecord]:
+    """Follow each record with our own checks of it."""
+    return [each for record in records for each in (record, *under(ledger, record))]
+
+
+def count_verdicts(records: Iterable[ClaimRecord]) -> Counter[Verdict]:
+    """Count only what a paper itself asserts."""
+    return Counter(record.verdict for record in records if not claim_of(record.id).under)
+
+
+def title_of(record: ClaimRecord) -> str:
+    claim = claim_of(record.id)
+    return f"our check: {claim.title}" if claim.under else claim.title
+
+
+def _rows(ledger: Ledger, listed: list[ClaimRecord]) -> Iterator[str]:
+    records = with_supporting(ledger, listed)
+    cells = [
+        ("  " * (r not in listed) + r.id, f"{r.verdict:17}", f"{r.instances:,}") for r in records
+    ]
     header, *starts = aligned([("claim", "verdict", "instances"), *cells], right=[2])
 
     def row(start: str, title: str) -> list[str]:
@@ -82,7 +118,7 @@ def _rows(records: list[ClaimRecord]) -> Iterator[str]:
 
     yield from row(header, "what the paper says")
     for r, start in zip(records, starts, strict=True):
-        yield from row(start, claim_of(r.id).title)
+        yield from row(start, title_of(r))
         remark = _remark(r).replace("`", "")
         yield from textwrap.wrap(remark, WIDTH, initial_indent="    ", subsequent_indent="    ")
 

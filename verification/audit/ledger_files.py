@@ -9,8 +9,9 @@ from ...problems.json_data import Data
 from ...problems.numbers import show
 from ..claims.records import Counterexample
 from ..solving.result import Result
-from .document import ledger_page, saved_cases
-from .ledger import Ledger
+from .document import ledger_page
+from .evidence import saved_cases
+from .ledger import Ledger, every_record
 
 
 def check_folder(folder: Path) -> None:
@@ -19,7 +20,7 @@ def check_folder(folder: Path) -> None:
 
 
 def write_folder(ledger: Ledger, folder: Path) -> None:
-    for record in ledger:
+    for record in every_record(ledger):
         for stem, case in saved_cases(record).items():
             write_json(folder / f"{stem}.json", _stored_form(record.id, case))
             _draw(case, folder / f"{stem}.png")

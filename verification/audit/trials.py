@@ -55,7 +55,8 @@ def audit(
     """
     if not 0 < effort <= MAX_EFFORT:
         raise InputError(f"the effort must be above 0 and at most {MAX_EFFORT}, not {effort:g}")
-    chosen = _choose([papers] if isinstance(papers, str) else papers or paper_keys())
+    names = [papers] if isinstance(papers, str) else papers or paper_keys()
+    chosen = _choose(names)
     if out is not None:
         check_folder(Path(out))
     trials = [claim for claim in chosen if not isinstance(claim_of(claim), Theorem)]
@@ -66,14 +67,16 @@ def audit(
             advance(len(records))
     for claim in chosen:
         _conclude(claim, records)
-    ledger = Ledger(tuple(records[claim] for claim in chosen), effort, seed)
+    own = [claim for claim in chosen if claim_of(claim).under in chosen and claim not in names]
+    listed = tuple(records[claim] for claim in chosen if claim not in own)
+    ledger = Ledger(listed, effort, seed, tuple(records[claim] for claim in own))
     if out is not None:
         write_folder(ledger, Path(out))
     return ledger
 
 
 def _choose(names: Sequence[str]) -> list[str]:
-    """Return the ids in the papers' order. A theorem brings its parts along."""
+    """Return the ids in the papers' order. A claim brings its parts and our checks along."""
     chosen: set[str] = set()
     for name in names:
         key, _, rest = name.partition("/")
@@ -89,7 +92,10 @@ def _choose(names: Sequence[str]) -> list[str]:
 
 def _with_parts(claim_id: str) -> set[str]:
     claim = claim_of(claim_id)
-    return {claim_id}.union(*map(_with_parts, claim.parts if isinstance(claim, Theorem) else ()))
+    others = find_paper(claim_id.partition("/")[0]).claims
+    parts = [other.id for other in others if other.under == claim_id]
+    parts += claim.parts if isinstance(claim, Theorem) else ()
+    return {claim_id}.union(*map(_with_parts, parts))
 
 
 def _conclude(claim_id: str, records: dict[str, ClaimRecord]) -> None:

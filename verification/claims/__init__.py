@@ -5,9 +5,12 @@ A paper is a package `papers/<key>/` whose `PAPER` lists its claims. To add a cl
 1. Pick its kind: `Algorithm`, `Structural`, `Property`, `Example`, `Reduction`, `Complexity`,
    `Theorem` or `Untestable`. State it in your own words.
 2. Give its `Scope`: the paper's assumptions, and the instances to try within them.
-3. Give its readings. The first is the text to the letter. If that fails, add the `charitable`
-   readings, any `repair` and any `correction`, and say `why` it fails.
-4. Run `schedcheck audit <key>/<claim>`. A claim never states its verdict: the search finds it.
+3. Give its readings. The first is the text as printed. If that fails, add the `charitable`
+   readings, any `repair` and any `correction`, and say `why` it fails. docs/audit.md has the rule
+   that tells them apart. If the paper does not itself assert the claim, say what it stands `under`.
+4. Unless it is refuted, give its `controls`. A repair that makes several changes needs one for
+   each, in which only that change is left out.
+5. Run `schedcheck audit <key>/<claim>`. A claim never states its verdict: the search finds it.
 """
 
 from ..search.confirming import best_of, optimal, optimum
@@ -28,6 +31,7 @@ from .kinds import (
     Theorem,
     Untestable,
     charitable,
+    control,
     correction,
     letter,
     repair,
@@ -52,6 +56,7 @@ __all__ = [
     "Untestable",
     "best_of",
     "charitable",
+    "control",
     "correction",
     "letter",
     "optimal",

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Generic, TypeVar
 
 from ...problems.errors import OutsideAssumptions
@@ -35,10 +36,15 @@ class Hearing(Generic[Case]):
     assumes: Callable[[Case], bool]
     search: Search[Case]
 
+    @cached_property
+    def cases(self) -> dict[Case, str]:
+        """The distinct cases within the premise, each with the name of its source."""
+        drawn = {probe.case: source for source, probe in self.search.probes()}
+        return {case: source for case, source in drawn.items() if self.assumes(case)}
+
     def tally(self) -> list[Tally[Case]]:
-        cases = (probe.case for _, probe in self.search.probes())
         tallies = [Tally[Case](reading) for reading in self.readings]
-        for case in filter(self.assumes, dict.fromkeys(cases)):
+        for case in self.cases:
             for tally in tallies:
                 try:
                     violation = self.judge(tally.reading.function, case)
@@ -48,6 +54,31 @@ class Hearing(Generic[Case]):
                 if violation:
                     tally.faults[case] = violation.fault
         return tallies
+
+    def try_control(self, control: Reading[Any]) -> ReadingRecord:
+        """Stop once the control has one confirmed failure and one success.
+
+        A variant that is wrong on every case would show nothing about the search.
+        """
+        tried, failure, is_plausible = 0, "", len(self.cases) == 1
+        size = self.search.space.size
+        # Random cases fail sooner than the many tiny ones, and small ones are quick to confirm.
+        for case in sorted(self.cases, key=lambda c: (self.cases[c] == "exhaustive", size(c))):
+            try:
+                violation = self.judge(control.function, case)
+            except OutsideAssumptions:
+                continue
+            tried += 1
+            if violation is None:
+                is_plausible = True
+            elif not failure and confirmers(violation.instance):
+                failure = violation.detail
+            if failure and is_plausible:
+                break
+        outcome: Outcome = "survived" if not failure else "failed" if is_plausible else "undecided"
+        return ReadingRecord(
+            role=control.role, name=control.name, outcome=outcome, instances=tried, detail=failure
+        )
 
     def counterexamples(self, tallies: Sequence[Tally[Case]]) -> list[Counterexample]:
         """Cover each kind of fault of the first reading, and each other reading that failed.
@@ -104,7 +135,9 @@ class Hearing(Generic[Case]):
         )
 
 
-def reading_record(tally: Tally[Case], counterexamples: Sequence[Counterexample]) -> ReadingRecord:
+def reading_record(
+    tally: Tally[Case], as_printed: Tally[Case], counterexamples: Sequence[Counterexample]
+) -> ReadingRecord:
     """A reading has failed only once a counterexample to it is confirmed."""
     outcome: Outcome = "undecided"
     detail = ""
@@ -114,6 +147,8 @@ def reading_record(tally: Tally[Case], counterexamples: Sequence[Counterexample]
         detail = "it seems to fail, but no model confirmed the optimum"
     elif not tally.applied:
         detail = "its premise never applied"
+    elif tally.reading.role == "repair" and as_printed.faults.keys().isdisjoint(tally.applied):
+        detail = "the repair was never tried where the printed claim fails"
     else:
         outcome = "survived"
     return ReadingRecord(

@@ -2,7 +2,8 @@
 
 An upper bound holds if steps/bound stops growing. We take the exponent e in
 steps/bound ~ size**e between neighbouring sizes. A missing factor of the size keeps e near 1,
-while lower-order terms make it fade. A missing logarithm is too small to tell from those.
+while lower-order terms make it fade. A missing logarithm adds the same amount to steps/bound
+each time that the size doubles, which shows only over a wide range of sizes.
 """
 
 import math
@@ -22,13 +23,17 @@ _INSTANCES_PER_SIZE = 3
 _LEVEL = 0.3
 _GROWING = 0.6
 _FADING = 0.75
+_WIDE_RANGE = 100
+_CLEAR_RISE = 1.15
 
 Counts = dict[int, list[tuple[Instance, int]]]
 
 
-def measure(claim: Complexity, seed: int) -> list[ReadingRecord]:
+def measure(claim: Complexity, seed: int) -> tuple[list[ReadingRecord], list[ReadingRecord]]:
+    """Return how the readings fared, and how the controls did."""
     counts = {growth.name: _count(claim, growth, seed) for growth in claim.growths}
-    return [_record(reading, counts) for reading in claim.readings]
+    readings = [_record(reading, counts) for reading in claim.readings]
+    return readings, [_record(control, counts) for control in claim.controls]
 
 
 def describe(claim: Complexity) -> str:
@@ -81,5 +86,15 @@ def _outcome(ratios: dict[int, float]) -> Outcome:
         for small, large in pairwise(ratios)
     )
     if last <= _LEVEL:
-        return "survived"
+        return "failed" if _rises_like_a_logarithm(ratios) else "survived"
     return "failed" if min(before, last) >= _GROWING and last >= _FADING * before else "undecided"
+
+
+def _rises_like_a_logarithm(ratios: dict[int, float]) -> bool:
+    first, *_, final = ratios
+    *_, before, last = (
+        (ratios[large] - ratios[small]) / math.log(large / small)
+        for small, large in pairwise(ratios)
+    )
+    is_clear = final >= _WIDE_RANGE * first and ratios[final] >= _CLEAR_RISE * ratios[first]
+    return is_clear and last >= _FADING * before > 0

@@ -4,8 +4,8 @@ Prose is plain text in our own words, with formulas between backticks and a blan
 paragraphs. A function may raise `OutsideAssumptions`; the instance then does not count.
 """
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from random import Random
 from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
@@ -19,7 +19,7 @@ from ..solving.comparison import Fault
 
 Function = TypeVar("Function", covariant=True)
 F = TypeVar("F")
-Role = Literal["letter", "charitable", "repair", "correction"]
+Role = Literal["letter", "charitable", "repair", "correction", "control"]
 Source = tuple[int, ...]
 
 
@@ -38,18 +38,23 @@ def letter(function: F, name: str = "as printed") -> Reading[F]:
 
 
 def charitable(function: F, name: str) -> Reading[F]:
-    """What else the authors may have meant."""
+    """Another meaning that the paper's own words, proof or example support."""
     return Reading("charitable", name, function)
 
 
 def repair(function: F, name: str) -> Reading[F]:
-    """The claim with an added guard or a corrected index."""
+    """A local change: an index, a factor or a number, or one more guard or boundary case."""
     return Reading("repair", name, function)
 
 
 def correction(function: F, name: str) -> Reading[F]:
-    """Our replacement for the claim. It is tested too, but does not rescue the verdict."""
+    """A new formula or method, or a narrower premise. It is tested, but changes no verdict."""
     return Reading("correction", name, function)
+
+
+def control(function: F, name: str) -> Reading[F]:
+    """A false variant of the claim, or of its repair, which the same search must refute."""
+    return Reading("control", name, function)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,6 +73,8 @@ class Claim:
         How we read it, and which slips may be the text conversion's.
     why, remedy
         For a claim that fails: the cause, and the repair or correction with its argument.
+    under
+        For a check of our own: the id of the paper's claim that it serves. It is not counted.
     """
 
     id: str
@@ -76,6 +83,7 @@ class Claim:
     note: str = ""
     why: str = ""
     remedy: str = ""
+    under: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -88,6 +96,7 @@ class Optimality(Claim):
 
     scope: Scope | Given
     readings: Sequence[Reading[Solve]]
+    controls: Sequence[Reading[Solve]] = ()
     against: str = ""
 
 
@@ -127,6 +136,7 @@ class Property(Claim):
 
     scope: Scope | Given
     readings: Sequence[Reading[Callable[[Any], Flaw | str | None]]]
+    controls: Sequence[Reading[Callable[[Any], Flaw | str | None]]] = ()
 
 
 class Question(NamedTuple):
@@ -159,6 +169,7 @@ class Reduction(Claim):
     tiny: Callable[[], Iterable[Source]]
     tiny_scope: str
     readings: Sequence[Reading[Callable[[Source], Question]]]
+    controls: Sequence[Reading[Callable[[Source], Question]]] = ()
 
 
 class Growth(NamedTuple):
@@ -176,6 +187,7 @@ class Complexity(Claim):
     run: Callable[[Any, Steps], object]
     growths: Sequence[Growth]
     readings: Sequence[Reading[Callable[[Any], Value]]]
+    controls: Sequence[Reading[Callable[[Any], Value]]] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -201,19 +213,31 @@ class Paper:
     ----------
     summary
         One line on what a reader can rely on, for the README.
+    stands
+        Opens its page of findings: what we could confirm.
+    main_fault
+        The id of the claim to show next, with the first paragraphs of its `why` and `remedy`.
     introduction
-        Opens its part of the findings: the problem, the notation and what it comes to.
+        The problem, the notation, and the premises of all our searches.
+    symbols
+        The paper's names for an instance's fields.
     """
 
     key: str
     citation: str
     summary: str
+    stands: str = ""
+    main_fault: str = ""
     introduction: str
+    symbols: Mapping[str, str] = field(default_factory=dict)
     claims: Sequence[Claim]
 
     def __post_init__(self) -> None:
         ids = [claim.id for claim in self.claims]
+        asserted = [claim.id for claim in self.claims if not claim.under]
         for claim in self.claims:
+            if claim.under and claim.under not in asserted:
+                raise ValueError(f"{claim.id} must stand under a claim that {self.key} asserts")
             if not claim.id.startswith(f"{self.key}/") or ids.count(claim.id) > 1:
                 raise ValueError(f"{claim.id} must be unique and start with {self.key}/")
             if isinstance(claim, Theorem) and not (claim.parts and set(claim.parts) <= set(ids)):

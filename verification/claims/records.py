@@ -61,6 +61,10 @@ class ReadingRecord:
     failures: int = 0
     detail: str = ""
 
+    @property
+    def rescues(self) -> bool:
+        return self.outcome == "survived" and self.role in ("charitable", "repair")
+
 
 @dataclass(frozen=True, kw_only=True)
 class ClaimRecord:
@@ -74,6 +78,8 @@ class ClaimRecord:
         What was tried, in words.
     counterexamples
         The main one first; then one for each other kind of fault and each other failed reading.
+    controls
+        How the claim's false variants fared. They are tried only if the claim would hold.
     reason
         Why the claim is undecided, if it is.
     error
@@ -86,6 +92,7 @@ class ClaimRecord:
     search: str = ""
     readings: tuple[ReadingRecord, ...] = ()
     counterexamples: tuple[Counterexample, ...] = ()
+    controls: tuple[ReadingRecord, ...] = ()
     reason: str = ""
     error: str = ""
 
@@ -95,11 +102,16 @@ class ClaimRecord:
         return self.counterexamples[0] if self.counterexamples else None
 
     @property
+    def control(self) -> bool:
+        """Whether the claim holds and the same search refuted each of its false variants."""
+        return self.verdict in ("holds", "holds-with-repair") and bool(self.controls)
+
+    @property
     def repair(self) -> str | None:
-        """The name of the reading under which a claim that is wrong to the letter holds."""
+        """The name of the repair or reading with which a claim that fails as printed holds."""
         if self.verdict != "holds-with-repair":
             return None
-        return next((r.name for r in self.readings if r.outcome == "survived"), None)
+        return next((r.name for r in reversed(self.readings) if r.rescues), None)
 
     def to_dict(self) -> Data:
         """Return the record as `audit --json` prints it."""
@@ -108,6 +120,7 @@ class ClaimRecord:
             "id": self.id,
             "verdict": self.verdict,
             "instances": self.instances,
+            "control": self.control,
             "counterexample": case
             and {"instance": case.instance.to_dict(), "optimum": to_data(case.optimal.objective)},
         }

@@ -1,6 +1,6 @@
 """Trying a claim, and deriving its verdict from how its readings fared."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import combinations
@@ -13,7 +13,7 @@ from ..search.engine import INSTANCES, Budget, Search, Space, source_of
 from ..search.scopes import Given, Scope, scaled
 from . import growth
 from .counterexamples import Hearing, reading_record
-from .kinds import Claim, Complexity, Optimality, Property, Reduction, Source, Theorem
+from .kinds import Claim, Complexity, Optimality, Property, Reduction, Source, Structural, Theorem
 from .records import WORST_FIRST, ClaimRecord, Counterexample, ReadingRecord, Verdict
 from .violations import judge_answer, judge_property, judge_reduction
 
@@ -28,7 +28,8 @@ def try_claim(claim: Claim, effort: float = 1, seed: int = 0) -> ClaimRecord:
         if isinstance(claim, Reduction):
             return _try_reduction(claim, effort, seed)
         if isinstance(claim, Complexity):
-            return _record(claim, growth.describe(claim), growth.measure(claim, seed))
+            readings, controls = growth.measure(claim, seed)
+            return _record(claim, growth.describe(claim), readings, controls)
     except Exception as error:
         return broken(claim, describe_crash(error))
     return ClaimRecord(id=claim.id, verdict="undecided", reason="no computation bears on it")
@@ -39,7 +40,7 @@ def broken(claim: Claim, error: str) -> ClaimRecord:
 
 
 def conclude(theorem: Theorem, records: Mapping[str, ClaimRecord]) -> ClaimRecord:
-    """Give a theorem the verdict and the evidence of its worst part."""
+    """Give a theorem the verdict and the evidence of its worst part, and all parts' controls."""
     parts = [records[part] for part in theorem.parts]
     worst = min(parts, key=lambda r: (WORST_FIRST.index(r.verdict), not r.counterexamples))
     return replace(
@@ -47,6 +48,7 @@ def conclude(theorem: Theorem, records: Mapping[str, ClaimRecord]) -> ClaimRecor
         id=theorem.id,
         instances=sum(part.instances for part in parts),
         search=f"the trials of {', '.join(theorem.parts)}",
+        controls=tuple(control for part in parts for control in part.controls),
         reason=worst.reason and f"{worst.id} is undecided",
         error="",
     )
@@ -55,9 +57,8 @@ def conclude(theorem: Theorem, records: Mapping[str, ClaimRecord]) -> ClaimRecor
 def _try_instances(claim: Optimality | Property, effort: float, seed: int) -> ClaimRecord:
     scope = claim.scope
     against = claim.against if isinstance(claim, Optimality) else ""
-    judge = (
-        judge_property if isinstance(claim, Property) else partial(judge_answer, against=against)
-    )
+    of_answers = partial(judge_answer, against=against, is_form=isinstance(claim, Structural))
+    judge = judge_property if isinstance(claim, Property) else of_answers
     if isinstance(scope, Given):
         given = source_of("given", [parse_instance(scope.instance)])
         search = Search([given], _BUDGET, INSTANCES._replace(shrink=_as_given))
@@ -69,7 +70,8 @@ def _try_instances(claim: Optimality | Property, effort: float, seed: int) -> Cl
     hearing = Hearing(readings=claim.readings, judge=judge, assumes=assumes, search=search)
     tallies = hearing.tally()
     found = hearing.counterexamples(tallies)
-    return _record(claim, description, [reading_record(t, found) for t in tallies], found)
+    readings = [reading_record(tally, tallies[0], found) for tally in tallies]
+    return _record(claim, description, readings, map(hearing.try_control, claim.controls), found)
 
 
 def _try_reduction(claim: Reduction, effort: float, seed: int) -> ClaimRecord:
@@ -87,14 +89,14 @@ def _try_reduction(claim: Reduction, effort: float, seed: int) -> ClaimRecord:
     found = hearing.counterexamples(tallies)
     readings = []
     for tally in tallies:
-        record = reading_record(tally, found)
+        record = reading_record(tally, tallies[0], found)
         yes = sum(map(claim.is_yes, tally.applied))
         detail = record.detail or f"{yes:,} yes and {record.instances - yes:,} no instances"
         one_sided = record.outcome == "survived" and yes in (0, record.instances)
         outcome = "undecided" if one_sided else record.outcome
         readings.append(replace(record, outcome=outcome, detail=detail))
     description = f"every {claim.source} instance ({claim.tiny_scope}), and {count:,} random ones"
-    return _record(claim, description, readings, found)
+    return _record(claim, description, readings, map(hearing.try_control, claim.controls), found)
 
 
 def _as_given(instance: Instance, *_: object, **limits: object) -> Instance:
@@ -122,13 +124,20 @@ def _record(
     claim: Claim,
     search: str,
     readings: Sequence[ReadingRecord],
+    controls: Iterable[ReadingRecord],
     found: Sequence[Counterexample] = (),
 ) -> ClaimRecord:
+    """`controls` may be lazy: it is used up only if the claim would hold."""
     verdict = _verdict(readings)
+    tried: tuple[ReadingRecord, ...] = ()
+    reason = ""
+    if verdict == "undecided":
+        reason = next(r.detail for r in readings if r.outcome == "undecided")
+    elif verdict != "refuted" and (reason := _lack_of_control(tried := tuple(controls))):
+        verdict = "undecided"
     wrong = [r.name for r in readings if r.role == "correction" and r.outcome == "failed"]
     errors = [f"our correction fails too: {name}" for name in wrong]
     errors += [r.detail for r in readings if r.failures and r.outcome == "undecided"]
-    doubts = (r.detail for r in readings if r.outcome == "undecided")
     return ClaimRecord(
         id=claim.id,
         verdict=verdict,
@@ -136,9 +145,19 @@ def _record(
         search=search,
         readings=tuple(readings),
         counterexamples=tuple(found) if readings[0].outcome == "failed" else (),
-        reason=next(doubts) if verdict == "undecided" else "",
+        controls=tried,
+        reason=reason,
         error=next(iter(errors), ""),
     )
+
+
+def _lack_of_control(controls: Sequence[ReadingRecord]) -> str:
+    for control in controls:
+        if control.outcome == "survived":
+            return f"the search is too weak: it did not refute the false variant ({control.name})"
+        if control.outcome == "undecided":
+            return f"the false variant ({control.name}) shows nothing about the search"
+    return "" if controls else "no false variant shows that the search could refute it"
 
 
 def _verdict(readings: Sequence[ReadingRecord]) -> Verdict:

@@ -26,8 +26,13 @@ class Violation(NamedTuple):
     answer: Result | None = None
 
 
-def judge_answer(solve: Solve, instance: Instance, against: str = "") -> Violation | None:
-    """Hold an answer against the optimum, as `verify` would."""
+def judge_answer(
+    solve: Solve, instance: Instance, against: str = "", *, is_form: bool = False
+) -> Violation | None:
+    """Hold an answer against the optimum, as `verify` would.
+
+    With `is_form` the answer is the best schedule of some form, and the messages say so.
+    """
     answer = score(instance, "paper", solve(instance, Options()))
     best = optimal(instance, against) if against else optimal(instance)
     trial = trial_of(compare(instance, [answer, best]))
@@ -35,11 +40,11 @@ def judge_answer(solve: Solve, instance: Instance, against: str = "") -> Violati
         raise ValueError(f"a reading {answer.note}")
     if trial.fault:
         fault = "unattainable" if trial.fault == "conflict" else trial.fault
-        return Violation(instance, fault, _in_words(answer, best), answer)
+        return Violation(instance, fault, _in_words(answer, best, is_form), answer)
     if trial.reference_is_wrong:
         raise NoOptimum(str(trial.comparison.finding(best.method)))
     if answer.status not in ("optimal", "infeasible"):
-        return Violation(instance, "no-answer", _in_words(answer, best), answer)
+        return Violation(instance, "no-answer", _in_words(answer, best, is_form), answer)
     return None
 
 
@@ -70,13 +75,15 @@ def judge_reduction(
     return Violation(instance, "yes-becomes-no" if is_yes else "no-becomes-yes", detail)
 
 
-def _in_words(answer: Result, best: Result) -> str:
+def _in_words(answer: Result, best: Result, is_form: bool) -> str:
     if answer.status == "invalid":
         said = f"its schedule breaks a rule ({answer.note})"
     elif answer.status == "infeasible":
-        said = "it finds no solution"
+        said = "no schedule of this form is feasible" if is_form else "it finds no solution"
     elif answer.value is None:
         said = f"it gives no answer ({answer.note})" if answer.note else "it gives no answer"
+    elif is_form and not answer.failure:
+        said = f"the best schedule of this form costs {show(answer.value)}"
     else:
         said = answer.note if answer.failure else f"gives {show(answer.value)}"
         said = f"it {said}"

@@ -32,6 +32,8 @@ class Scope:
         `tiny(n)` and its scope in words replace the variants' exhaustive search.
     tiny_sizes
         The numbers of jobs to search exhaustively.
+    rare
+        Instances that only a long search would draw, such as those that need one part of a repair.
     """
 
     variants: Sequence[str]
@@ -43,10 +45,14 @@ class Scope:
     tiny: Callable[[int], Iterable[Data]] | None = None
     tiny_scope: str = ""
     tiny_sizes: Sequence[int] = (1, 2)
+    rare: Sequence[Data] = ()
 
     def sources(self, effort: float, seed: int) -> list[Source[Instance]]:
-        drawn = self.drawn(effort, seed)
-        return [source_of("exhaustive", self.exhaustive()), source_of("random", drawn)]
+        return [
+            source_of("exhaustive", self.exhaustive()),
+            source_of("rare", map(parse_instance, self.rare)),
+            source_of("random", self.drawn(effort, seed)),
+        ]
 
     def exhaustive(self) -> Iterator[Instance]:
         for n in self.tiny_sizes:
@@ -66,6 +72,8 @@ class Scope:
 
     def describe(self, effort: float) -> str:
         drawn = f"{scaled(self.random, effort):,} random instances of {_jobs(self.sizes)}"
+        if self.rare:
+            drawn += f" and {counted(len(self.rare), 'instance')} kept from a longer search"
         if not self.tiny_sizes:
             return drawn
         scopes = dict.fromkeys(self.tiny_scope or v.tiny_scope for v in self._variants())

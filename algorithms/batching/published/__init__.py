@@ -25,7 +25,7 @@ def solve(
     steps: Steps | None = None,
 ) -> Answer:
     """Run the paper's algorithm for the instance's case, or raise `OutsideAssumptions`."""
-    setting = setting_of(instance)
+    setting = setting_of(steps.watch(instance) if steps else instance)
     source, algorithm = _algorithm_for(setting)
     try:
         return algorithm(setting, Run(source, amendments, options, steps))

@@ -8,7 +8,6 @@ class Amendment(Flag):
 
     NONE = 0
 
-    # Charitable readings: what the surrounding words say, where a formula says otherwise.
     LONE_JOB_BATCHES = auto()
     """DP2 takes h <= l - 1, as DP1 does, so a batch may hold a single job."""
     EMPTY_FIRST_PART = auto()
@@ -17,8 +16,6 @@ class Amendment(Flag):
     """DP3 keeps some batch of A for after B, as step 2 of Algorithm 3 says."""
     TRUE_END_OF_B = auto()
     """In DP4, f(s) is the end of B's last batch even when no batch of B follows A."""
-
-    # Repairs and corrections.
     CHECK_BOUND = auto()
     """Algorithm 1 and DP3 start B only where it ends by its bound."""
     WIDER_CASE_C = auto()

@@ -76,7 +76,6 @@ def a_released_later(setting: Setting, run: Run) -> Answer:
 
 
 def _criterion(setting: Setting, run: Run) -> Criterion:
-    run.spend(len(setting.jobs_a) + len(setting.jobs_b))
     return (Lateness if setting.objective == "max-lateness" else Completion)(setting.jobs_a, run)
 
 
@@ -95,8 +94,8 @@ def _best_split(
     end_of_b = np.maximum(times, release_b) + b.p
     candidates = []
     for count, row in enumerate(f):
-        run.spend(width)
         values = criterion.combined(row, count, end_of_b)
+        run.computed(values)
         t = ends.start + int(values[ends.start :].argmin())
         candidates.append((values[t], count, t))
     value, count, t = min(candidates)
@@ -114,8 +113,8 @@ def _fill(f: Table, times: Table, criterion: Criterion, run: Run) -> None:
         load += job.p
         row, t = f[count, job.p : load + 1], times[job.p : load + 1]
         for h in criterion.cuts(count):
-            run.spend(len(t))
             np.minimum(row, criterion.extended(f[h, : len(t)], h, count, t), out=row)
+            run.computed(row)
 
 
 def _traced_back(
@@ -123,7 +122,7 @@ def _traced_back(
 ) -> list[Block]:
     batches = []
     while count:
-        run.spend(count)
+        run.check_time()
         start = t - criterion.jobs[count - 1].p
         h = next(
             h

@@ -79,8 +79,8 @@ def dp4(setting: Setting, run: Run) -> Answer:
 
 def _full_batches(jobs: list[Block], setting: Setting, run: Run) -> list[Block]:
     """The FBLPT rule."""
-    run.spend(len(jobs))
-    longest_first = run.ordered(jobs, lambda job: -job.p)
+    run.check_time()
+    longest_first = sorted(jobs, key=lambda job: -job.p)
     size = setting.capacity or len(jobs)
     return [joined(longest_first[i : i + size]) for i in range(0, len(jobs), size)]
 
@@ -119,8 +119,8 @@ class _Table:
         cells = self._cells[:, : s + 1]
         cells[0, 0] = s + self._block
         for h, batch in enumerate(self._batches, 1):
-            self._run.spend(s + 1)
             cells[h] = cells[h - 1] + batch.p
             fitting = cells[h, batch.p :]
             np.minimum(fitting, cells[h - 1, : len(fitting)], out=fitting)
+            self._run.computed(cells[h])
         return cells

@@ -35,7 +35,7 @@ def lateness_tails(jobs: list[Block], run: Run) -> Tails:
     best: list[int | float] = [-math.inf] * (n + 1)
     cut = [n] * n
     for j in reversed(range(n)):
-        run.spend(n - j)
+        run.check_time()
         best[j], cut[j] = min(
             (jobs[k - 1].p + max(best[k], -jobs[j].d), k) for k in range(j + 1, n + 1)
         )
@@ -62,7 +62,6 @@ def completion_tails(jobs: list[Block], run: Run) -> Tails:
 
     envelope: deque[int] = deque()
     for j in reversed(range(n)):
-        before = len(envelope)
         # Of parallel lines the older is lower, because a shorter tail costs less.
         if not envelope or jobs[j].p < jobs[envelope[-1] - 1].p:
             while len(envelope) > 1 and is_hidden(envelope[-2], envelope[-1], j + 1):
@@ -71,5 +70,5 @@ def completion_tails(jobs: list[Block], run: Run) -> Tails:
         while len(envelope) > 1 and height(envelope[1], n - j) <= height(envelope[0], n - j):
             envelope.popleft()
         best[j], cut[j] = height(envelope[0], n - j), envelope[0]
-        run.spend(2 + before - len(envelope))
+        run.check_time()
     return Tails(jobs, list(best), cut)

@@ -61,7 +61,7 @@ class Lateness(Criterion):
     empty = -math.inf
 
     def __init__(self, jobs: list[Block], run: Run) -> None:
-        super().__init__(_agreeable(jobs, run), run)
+        super().__init__(_agreeable(jobs), run)
 
     def _cited_dp(self) -> Tails:
         return lateness_tails(self.jobs, self._run)
@@ -87,7 +87,7 @@ class Completion(Criterion):
     empty = 0
 
     def __init__(self, jobs: list[Block], run: Run) -> None:
-        super().__init__(run.ordered(jobs, lambda job: job.p), run)
+        super().__init__(sorted(jobs, key=lambda job: job.p), run)
         self._lone_jobs = Amendment.LONE_JOB_BATCHES in run.amendments
 
     def _cited_dp(self) -> Tails:
@@ -108,12 +108,12 @@ class Completion(Criterion):
         return len(self.jobs) * time
 
 
-def _agreeable(jobs: list[Block], run: Run) -> list[Block]:
+def _agreeable(jobs: list[Block]) -> list[Block]:
     """Make due dates rise with length, as the remark after Property 2 allows.
 
     The remark ties a job to the batch of a longer one that is due no later. We give it that due
     date instead: no schedule in order of length changes its cost, and none is ruled out.
     """
-    ordered = run.ordered(jobs, lambda job: job.p)
+    ordered = sorted(jobs, key=lambda job: job.p)
     due_dates = accumulate((job.d for job in reversed(ordered)), min)
     return [job._replace(d=d) for job, d in zip(reversed(ordered), due_dates, strict=True)][::-1]

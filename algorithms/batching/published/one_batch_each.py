@@ -9,7 +9,6 @@ from .setting import Setting, joined
 def algorithm_1(setting: Setting, run: Run) -> Answer:
     """B is released later. Step 2 puts B first without testing that it ends by its bound."""
     a, b, r, q = joined(setting.jobs_a), joined(setting.jobs_b), setting.r, setting.q
-    run.spend(len(a.ids) + len(b.ids))
     if max(a.p, r) + b.p <= q:
         return run.solution(a.p, (0, [a]), (max(a.p, r), [b]))
     if a.p <= r or (Amendment.CHECK_BOUND in run.amendments and r + b.p > q):
@@ -20,7 +19,6 @@ def algorithm_1(setting: Setting, run: Run) -> Answer:
 def algorithm_2(setting: Setting, run: Run) -> Answer:
     """A is released later."""
     a, b, r, q = joined(setting.jobs_a), joined(setting.jobs_b), setting.r, setting.q
-    run.spend(len(a.ids) + len(b.ids))
     if r + a.p + b.p <= q:
         return run.solution(r + a.p, (r, [a, b]))
     if b.p <= q:

@@ -1,8 +1,7 @@
 """What all of the paper's algorithms need: limits on their tables, and a way to answer."""
 
 import math
-from collections.abc import Callable, Iterable
-from functools import cmp_to_key
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -39,21 +38,15 @@ class Run:
         self._memory_mb = options.memory_mb
         self._deadline = Deadline(options.time_limit)
 
-    def spend(self, steps: int) -> None:
-        """Count steps, and stop at the time limit."""
-        if self._steps is not None:
-            self._steps.add(steps)
+    def check_time(self) -> None:
         if self._deadline.expired():
             raise OutOfTime
 
-    def ordered(self, jobs: list[Block], key: Callable[[Block], int]) -> list[Block]:
-        """Sort jobs. Where steps are counted, each comparison is one."""
-
-        def compare(one: Block, other: Block) -> int:
-            self.spend(1)
-            return key(one) - key(other)
-
-        return sorted(jobs, key=key if self._steps is None else cmp_to_key(compare))
+    def computed(self, cells: Table) -> None:
+        """Count an array's cells as steps, and stop at the time limit."""
+        if self._steps is not None:
+            self._steps.add(cells.size)
+        self.check_time()
 
     def table(self, rows: int, columns: int, largest: int) -> Table:
         """Return a table of +infinity that holds whole numbers up to `largest` exactly."""

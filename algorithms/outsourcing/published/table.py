@@ -126,9 +126,8 @@ class Run:
         for job in jobs:
             self.check_time()
             options = branches(job)
-            values, choices = _stage(values, options)
+            values, choices = _stage(values, options, self._steps)
             stages.append((job, [branch.move for branch in options], choices))
-            self._steps.add(values.size * len(options))
         return Table(values, stages)
 
 
@@ -141,7 +140,7 @@ def reported(source: str, search: Callable[[], tuple[int, Schedule]]) -> Answer:
 
 
 def _stage(
-    before: NDArray[Any], branches: Sequence[Branch]
+    before: NDArray[Any], branches: Sequence[Branch], steps: Steps
 ) -> tuple[NDArray[Any], NDArray[np.int8]]:
     after = np.full_like(before, math.inf)
     choices = np.zeros(before.shape, np.int8)
@@ -150,6 +149,7 @@ def _stage(
         if min(room) > 0:
             reached = tuple(slice(step, None) for step in move)
             offer = cost + before[tuple(map(slice, room))]
+            steps.add(offer.size)
             better = offer < after[reached]
             np.copyto(after[reached], offer, where=better)
             np.copyto(choices[reached], choice, where=better)

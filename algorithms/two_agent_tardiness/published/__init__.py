@@ -10,7 +10,7 @@ The text needs a reading in several places. We take these, and the audit tries t
 - Step 2 adds a window to the job that it interrupts, without saying in which schedule. We let
   windows delay completions, and choose the dividing job by processing time, as Lemma 2 does.
 - Step 2.1 ii) starts a job on its arrival, but the recursion has no term for that. We follow the
-  recursion.
+  recursion. The claim li2023/algorithm also tries it with both parts of step 2, and neither helps.
 """
 
 from functools import partial

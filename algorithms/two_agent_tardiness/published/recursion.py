@@ -26,7 +26,6 @@ def minimise(setting: Setting, rule: Rule, options: Options, steps: Steps | None
     the paper counts O(n^3) sets of jobs, P start times and O(n) terms: O(n^4 P).
     """
     steps = steps or Steps()
-    steps.add(len(setting.openings))
     deadline = Deadline(options.time_limit)
     root = whole(setting)
     solved: Solved = {}

@@ -8,8 +8,9 @@ import schedcheck
 from schedcheck.cli.app import main
 from schedcheck.formats import markup
 from schedcheck.problems.errors import InputError
-from schedcheck.verification.audit import audit, findings
+from schedcheck.verification.audit import audit, findings, trials
 from schedcheck.verification.claims import Algorithm, Theorem
+from schedcheck.verification.claims.records import ClaimRecord
 from schedcheck.verification.instances.loading import load_entries
 from schedcheck.verification.papers.lookup import claim_of, find_paper, paper_keys
 from schedcheck.verification.papers.luo2019 import lemmas
@@ -35,9 +36,11 @@ def test_the_verdicts_on_bao2024_and_luo2019(ledger):
         "bao2024/lemma-3": "holds-with-repair",
         "bao2024/lemma-4": "refuted",
         "bao2024/algorithm-1": "refuted",
+        "bao2024/theorem-1": "holds-with-repair",
         "bao2024/example-1-weights": "holds-with-repair",
         "bao2024/example-1": "refuted",
     }
+    assert all(r.control == (r.verdict != "refuted") for r in ledger)
     assert all(bool(claim_of(r.id).why) == (r.verdict != "holds") for r in ledger)
 
 
@@ -81,13 +84,13 @@ def test_a_fault_that_verify_excuses_is_explained_and_has_a_remedy(key):
 
 def test_the_printed_ledger_fits_and_the_table_has_a_row_per_claim(ledger):
     assert max(map(len, str(ledger).splitlines())) <= 100
-    assert "holds: 15, holds-with-repair: 3, refuted: 3, undecided: 0" in str(ledger)
+    assert "holds: 14, holds-with-repair: 4, refuted: 3, undecided: 0" in str(ledger)
     assert list(ledger.table.id) == [record.id for record in ledger]
 
 
 def test_every_counterexample_is_saved_with_its_charts(ledger, folder):
     failed = [r for r in ledger if r.counterexample and not isinstance(claim_of(r.id), Theorem)]
-    assert len(failed) == 6
+    assert len(failed) == 7
     for record in failed:
         [entry] = load_entries(folder / f"{record.id}.json")
         assert entry.instance == record.counterexample.instance
@@ -128,8 +131,16 @@ def test_workers_print_the_same_json_and_write_the_same_files(ledger, folder, tm
     run = run_cli("audit", *ids, "--json", "--effort", 0.2, "--workers", 2, "--out", tmp_path)
     assert run.returncode == 0, run.stderr
     refuted, holding = json.loads(run.stdout)
-    assert [refuted, holding] == [ledger[claim].to_dict() for claim in ids]
-    assert list(refuted) == ["id", "verdict", "instances", "counterexample"]
+    assert [refuted, holding] == [row for row in ledger.to_list() if row["id"] in ids]
+    assert list(refuted) == [
+        "id",
+        "verdict",
+        "instances",
+        "control",
+        "counterexample",
+        "supporting",
+    ]
+    assert (refuted["control"], holding["control"]) == (False, True)
     assert list(refuted["counterexample"]) == ["instance", "optimum"]
     assert holding["counterexample"] is None
     saved = "bao2024/algorithm-1.json"
@@ -161,18 +172,61 @@ def test_bad_arguments_are_refused_before_any_work(arguments, message):
 
 
 def test_the_findings_go_out_of_date_with_a_verdict_or_the_summary(ledger, tmp_path):
-    readme, page = tmp_path / "README.md", tmp_path / "docs" / "findings.md"
+    readme, page = tmp_path / "README.md", tmp_path / "docs/findings/bao2024.md"
     readme.write_text(README)
     findings.write_findings(ledger, tmp_path)
     assert findings.out_of_date(ledger, tmp_path) == []
     assert readme.read_text().startswith("before\n<!-- findings -->\n| paper |")
     assert readme.read_text().endswith("|\n<!-- /findings -->\nafter\n")
-    assert "[bao2024](docs/findings.md#bao2024)" in readme.read_text()
-    assert "text conversion" in page.read_text()
-    assert page.read_text().count("\n### ") == 6
+    assert "[bao2024](docs/findings/bao2024.md)" in readme.read_text()
+    assert "(findings/luo2019.md)" in (tmp_path / "docs/findings.md").read_text()
 
     page.write_text(page.read_text().replace("lengths | refuted |", "lengths | holds |", 1))
     readme.write_text(README)
     verdict, summary = findings.out_of_date(ledger, tmp_path)
     assert "bao2024/lemma-4 is holds there, and refuted in the audit" in verdict
     assert "summary" in summary
+
+
+def test_a_page_opens_with_what_stands_and_the_main_fault_and_repeats_nothing(ledger, tmp_path):
+    (tmp_path / "README.md").write_text(README)
+    findings.write_findings(ledger, tmp_path)
+    page = (tmp_path / "docs/findings/bao2024.md").read_text()
+    opening = page.partition("## Notation")[0]
+    leads = ["**What stands.**", "## The main fault", "**Counterexample.**", "**Fix.**"]
+    assert sorted(leads, key=opening.index) == leads
+    assert len(opening.split()) < 400
+    assert page.count("text conversion of") == 1
+    paragraphs = [text for text in page.split("\n\n") if len(text) > 200]
+    assert len(set(paragraphs)) == len(paragraphs)
+    assert "main fault" not in (tmp_path / "docs/findings/luo2019.md").read_text()
+
+
+def test_our_own_checks_stand_under_a_claim_and_are_not_counted(ledger):
+    own = "bao2024/correction-time"
+    rows = {row["id"]: row for row in ledger.to_list()}
+    assert own not in rows
+    assert rows["bao2024/theorem-1"]["supporting"] == [ledger[own].to_dict()]
+    assert f"\n  {own} " in str(ledger)
+    alone = audit(own, workers=1)
+    assert [row["id"] for row in alone.to_list()] == [own]
+    assert "holds: " not in str(alone)
+
+
+def test_every_released_id_resolves(monkeypatch):
+    released = (DATA / "released-claims.txt").read_text().split()
+    assert len(set(released)) == 106
+    monkeypatch.setattr(
+        trials, "try_claim", lambda claim, *_: ClaimRecord(id=claim.id, verdict="undecided")
+    )
+    whole = audit(workers=1)
+    for claim in released:
+        assert whole[claim].id == claim
+        assert claim in [row["id"] for row in audit(claim, workers=1).to_list()]
+    ours = {
+        "li2023/rising-weights",
+        "li2023/wspt-order",
+        "li2019/shift-length",
+        "li2019/shift-order",
+    }
+    assert ours <= {record.id for record in whole.supporting} - set(whole.table.id)

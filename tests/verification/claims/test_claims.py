@@ -1,14 +1,25 @@
 """The framework, on made-up claims whose truth is known."""
 
+import math
 from dataclasses import replace
 from itertools import combinations_with_replacement
+from random import Random
 
 import pytest
 
+from schedcheck.algorithms.steps import Steps
 from schedcheck.problems.answer import Answer
 from schedcheck.problems.errors import OutsideAssumptions
 from schedcheck.verification import claims
-from schedcheck.verification.claims import charitable, correction, counterexamples, letter, repair
+from schedcheck.verification.catalogue import parse_instance
+from schedcheck.verification.claims import (
+    charitable,
+    control,
+    correction,
+    counterexamples,
+    letter,
+    repair,
+)
 from schedcheck.verification.claims.trial import conclude, try_claim
 from schedcheck.verification.generators.due_dates import generate
 
@@ -33,8 +44,17 @@ def right(instance, options):
     return Answer("optimal", best.schedule, best.objective)
 
 
-def try_property(*readings, scope=SCOPE, **settings):
-    return try_claim(claims.Property(**WORDS, scope=scope, readings=readings), **settings)
+def too_high_for_four_jobs(instance, options):
+    return Answer("optimal", value=claims.optimum(instance) + (instance.n > 3))
+
+
+TWIN = control(has_no_two_long_jobs, "twin")
+WRONG = [control(too_high_for_four_jobs, "twin")]
+
+
+def try_property(*readings, scope=SCOPE, controls=(TWIN,), **settings):
+    claim = claims.Property(**WORDS, scope=scope, readings=readings, controls=controls)
+    return try_claim(claim, **settings)
 
 
 def test_a_false_claim_is_refuted_with_a_shrunk_and_confirmed_counterexample():
@@ -122,13 +142,15 @@ def test_an_unconfirmed_optimum_accuses_nobody(monkeypatch):
 )
 def test_each_fault_of_an_algorithm_is_named(change, fault):
     reading = letter(lambda instance, options: change(right(instance, options)))
-    record = try_claim(claims.Algorithm(**WORDS, scope=SCOPE, readings=[reading]))
+    record = try_claim(claims.Algorithm(**WORDS, scope=SCOPE, readings=[reading], controls=WRONG))
     assert record.verdict == ("refuted" if fault else "holds")
     assert [case.fault for case in record.counterexamples] == ([fault] if fault else [])
 
 
 def test_a_structural_claim_is_not_judged_by_the_algorithm_that_rests_on_it():
-    record = try_claim(claims.Structural(**WORDS, scope=SCOPE, readings=[letter(right)]))
+    record = try_claim(
+        claims.Structural(**WORDS, scope=SCOPE, readings=[letter(right)], controls=WRONG)
+    )
     assert record.verdict == "holds"
     assert "optima by `brute`" in record.search
 
@@ -140,6 +162,7 @@ def test_a_bound_must_keep_up_with_the_counted_steps(power, verdict):
         run=lambda instance, steps: steps.add(instance.n**2 + 5 * instance.n),
         growths=[claims.Growth("n", generate, (20, 40, 80))],
         readings=[letter(lambda instance: instance.n**power)],
+        controls=[control(lambda instance: instance.n, "linear")],
     )
     assert try_claim(claim).verdict == verdict
 
@@ -148,10 +171,10 @@ def test_a_bound_must_keep_up_with_the_counted_steps(power, verdict):
     ("threshold", "limit", "verdict"), [(4, 4, "holds"), (5, 4, "refuted"), (99, 99, "undecided")]
 )
 def test_a_reduction_must_keep_the_answer_on_yes_and_no_instances(threshold, limit, verdict):
-    def reduce(source):
+    def reduce(source, slack=0):
         group = {"alpha": [1], "beta": [1], "gamma": 1}
         data = {"problem": "due-dates", "jobs": [{"p": sum(source)}], "groups": [group]}
-        return claims.Question(data, threshold)
+        return claims.Question(data, threshold + slack)
 
     claim = claims.Reduction(
         **WORDS,
@@ -161,6 +184,7 @@ def test_a_reduction_must_keep_the_answer_on_yes_and_no_instances(threshold, lim
         tiny=lambda: combinations_with_replacement((1, 2, 3), 2),
         tiny_scope="two numbers up to 3",
         readings=[letter(reduce)],
+        controls=[control(lambda source: reduce(source, 1), "looser")],
     )
     assert try_claim(claim).verdict == verdict
 
@@ -170,3 +194,68 @@ def test_a_theorem_fares_as_its_worst_part():
     assert conclude(claims.Theorem(**WORDS, parts=["a"]), records).verdict == "holds"
     both = conclude(claims.Theorem(**WORDS, parts=["a", "b"]), records)
     assert (both.verdict, both.counterexample) == ("refuted", records["b"].counterexample)
+
+
+@pytest.mark.parametrize(
+    ("controls", "reason"),
+    [
+        ([], "no false variant"),
+        ([control(true, "true")], "too weak"),
+        ([control(never_applies, "idle")], "too weak"),
+        ([TWIN, control(true, "true")], "too weak"),
+        ([control(lambda instance: "always wrong", "trivial")], "shows nothing"),
+    ],
+)
+def test_nothing_holds_without_a_meaningful_control_that_is_refuted(controls, reason):
+    for readings in [letter(true)], [letter(has_no_two_long_jobs), repair(true, "other")]:
+        record = try_property(*readings, controls=controls)
+        assert (record.verdict, record.control, record.error) == ("undecided", False, "")
+        assert reason in record.reason
+
+
+def test_a_control_stops_early_and_needs_a_confirmed_failure(monkeypatch):
+    record = try_property(letter(true), effort=5)
+    assert record.control
+    assert record.controls[0].instances < record.instances / 2
+    monkeypatch.setattr(counterexamples, "confirmers", lambda instance: ())
+    assert try_property(letter(true)).verdict == "undecided"
+
+
+def test_a_theorem_has_a_control_only_if_each_part_has():
+    records = {"a": try_property(letter(true)), "b": try_property(letter(true), controls=[])}
+    assert conclude(claims.Theorem(**WORDS, parts=["a"]), records).control
+    assert not conclude(claims.Theorem(**WORDS, parts=["a", "b"]), records).control
+
+
+def test_a_repair_must_be_tried_where_the_printed_claim_fails():
+    def evasive(instance):
+        return has_no_two_long_jobs(instance) and never_applies(instance)
+
+    record = try_property(letter(has_no_two_long_jobs), repair(evasive, "other"))
+    assert record.verdict == "undecided"
+    assert "never tried where the printed claim fails" in record.reason
+
+
+@pytest.mark.parametrize(
+    ("count", "verdict"),
+    [(lambda n: n * (20 + math.log2(n)), "refuted"), (lambda n: 20 * n - 40 * n**0.5, "holds")],
+)
+def test_a_missing_logarithm_is_told_from_a_term_that_fades(count, verdict):
+    claim = claims.Complexity(
+        **WORDS,
+        run=lambda instance, steps: steps.add(round(count(instance.n))),
+        growths=[claims.Growth("n", generate, (10, 100, 1000))],
+        readings=[letter(lambda instance: instance.n)],
+        controls=[control(lambda instance: 1, "constant")],
+    )
+    assert try_claim(claim).verdict == verdict
+
+
+def test_watched_numbers_count_what_is_done_with_them():
+    instance, steps = parse_instance(generate(Random(0), 9)), Steps()
+    times = [job.p for job in steps.watch(instance).jobs]
+    assert (times, steps.count) == ([job.p for job in instance.jobs], 0)
+    longest = max(times)
+    assert steps.count == 8
+    assert 2 * longest + 1 == 2 * max(job.p for job in instance.jobs) + 1
+    assert steps.count == 10

@@ -12,7 +12,6 @@ from schedcheck.verification.instances.generating import generate
 from schedcheck.verification.papers import li2019, li2023
 from schedcheck.verification.papers.known_faults import explained_by
 from schedcheck.verification.papers.li2019.enumeration import least_cost
-from schedcheck.verification.papers.li2019.lemmas import _some_optimum_has
 from schedcheck.verification.papers.li2019.scopes import SHORT_JOBS
 from schedcheck.verification.papers.li2023.orders import best_order
 from schedcheck.verification.papers.li2023.scopes import FALLING
@@ -21,7 +20,8 @@ from schedcheck.verification.solving.one_method import run_method
 from tests.support import cases, named
 
 REFUTED = {
-    "li2019/example-entries",
+    "li2023/formula",
+    "li2023/step-2-2",
     "li2023/lemma-2-weighted",
     "li2023/theorem-1-part-1",
     "li2023/theorem-1-part-2",
@@ -38,7 +38,10 @@ REPAIRED = {
     "li2019/algorithm-1",
     "li2019/example-run",
     "li2023/lemma-2",
-    "li2023/formula",
+    "li2019/example-entries",
+    "li2019/lemma-2",
+    "li2019/dp2",
+    "li2023/start-time",
     "li2023/unit-weights",
 }
 CLAIMS = [c for c in (*li2019.PAPER.claims, *li2023.PAPER.claims) if not isinstance(c, Theorem)]
@@ -56,6 +59,7 @@ def test_random_search_alone_finds_the_verdict(claim):
     expected = "holds-with-repair" if claim.id in REPAIRED else "holds"
     assert record.verdict == ("refuted" if claim.id in REFUTED else expected)
     assert not record.error
+    assert record.control == (record.verdict != "refuted")
     assert all(found.instance.n <= 5 for found in record.counterexamples)
     assert bool(claim.why and claim.remedy) == (record.verdict != "holds")
 
@@ -68,14 +72,6 @@ def test_the_search_meets_a_negative_cost():
 def test_the_enumeration_with_idle_time_finds_the_known_optima():
     for row in cases("small", "outsourcing"):
         assert least_cost(parse_instance(row["instance"])) == row["optimum"], row
-
-
-def test_a_false_lemma_would_be_caught():
-    def has_no_critical_job(instance, plan):
-        return not plan.critical
-
-    within = filter(SHORT_JOBS.assumes, SHORT_JOBS.exhaustive())
-    assert any(_some_optimum_has(has_no_critical_job, instance) for instance in within)
 
 
 def test_the_best_order_of_no_form_is_optimal():

@@ -6,18 +6,17 @@ import pytest
 
 from schedcheck.algorithms.batching.published import source_of
 from schedcheck.verification.catalogue import parse_instance
-from schedcheck.verification.claims import Question, Scope, Theorem, letter
+from schedcheck.verification.claims import Scope, Theorem
 from schedcheck.verification.claims.trial import conclude, try_claim
 from schedcheck.verification.instances.generating import generate
 from schedcheck.verification.papers.known_faults import explained_by
-from schedcheck.verification.papers.lookup import find_claim
-from schedcheck.verification.papers.zhao2020 import PAPER, forms
+from schedcheck.verification.papers.zhao2020 import PAPER
 from schedcheck.verification.solving.comparison import compare
 from schedcheck.verification.solving.one_method import run_method
 from tests.support import named
 
-REFUTED = {"lateness-case-b", "completion-case-b"}
 REPAIRED = {
+    *("lateness-case-b", "completion-case-b"),
     *("algorithm-1", "dp2", "theorem-3", "case-split", "batch-length-sum"),
     *("dp3", "algorithm-3", "theorem-5", "dp4-form", "dp4", "theorem-7"),
 }
@@ -38,11 +37,11 @@ def test_random_search_alone_finds_the_verdicts():
     trials = {claim.id: tried_at_random(claim) for claim in PAPER.claims if claim not in theorems}
     records = [*trials.values(), *(conclude(theorem, trials) for theorem in theorems)]
     expected = {claim.id: "holds" for claim in PAPER.claims}
-    expected |= {f"zhao2020/{name}": "refuted" for name in REFUTED}
     expected |= {f"zhao2020/{name}": "holds-with-repair" for name in REPAIRED}
     assert {record.id: record.verdict for record in records} == expected
     for record in records:
         assert not record.error
+        assert record.control, record.id
         assert bool(record.counterexamples) == (record.verdict != "holds"), record.id
         assert all(found.instance.n <= 3 for found in record.counterexamples), record.id
 
@@ -68,28 +67,3 @@ def test_every_fault_on_generated_instances_is_explained():
     assert len(faulty) > 20
     for comparison in faulty:
         assert explained_by(comparison, "published") == source_of(comparison.instance)
-
-
-def test_a_false_form_is_caught():
-    claim = find_claim("zhao2020/property-3")
-    wrong = replace(claim, readings=[letter(forms.best_with(forms.one_batch_each))])
-    assert try_claim(wrong, 0.2).verdict == "refuted"
-
-
-@pytest.mark.parametrize("name", ["theorem-4", "theorem-6"])
-def test_a_loosened_reduction_is_caught(name):
-    claim = find_claim(f"zhao2020/{name}")
-
-    def loosened(numbers):
-        data, threshold = claim.readings[0].function(numbers)
-        return Question(data | {"bound_b": data["bound_b"] + 1}, threshold + 1)
-
-    assert try_claim(replace(claim, readings=[letter(loosened)]), 0.1).verdict == "refuted"
-
-
-@pytest.mark.parametrize("name", ["dp1-time", "dp2-time", "dp3-time", "dp4-time"])
-def test_the_counted_steps_rule_out_a_smaller_bound(name):
-    claim = find_claim(f"zhao2020/{name}")
-    bound = claim.readings[0].function
-    smaller = replace(claim, readings=[letter(lambda instance: bound(instance) / instance.n)])
-    assert try_claim(smaller).verdict == "refuted"

@@ -5,9 +5,8 @@ from dataclasses import replace
 from functools import partial
 
 from ....algorithms.due_dates import published
-from ....algorithms.steps import Steps
 from ....problems.answer import Options
-from ....problems.due_dates import DueDates
+from ...catalogue.problem import Solve
 from ...claims.kinds import (
     Algorithm,
     Complexity,
@@ -17,6 +16,7 @@ from ...claims.kinds import (
     Property,
     Structural,
     charitable,
+    control,
     correction,
     letter,
     repair,
@@ -28,62 +28,75 @@ _LEMMA_1 = Structural(
     id="bao2024/lemma-1",
     title="No idle time",
     statement="An optimal schedule starts at time 0 and has no idle time.",
-    note="The best schedule without idle time is held against a model that allows idle time.",
+    note=(
+        "We compare the best schedule without idle time with the optimum of a model that allows "
+        "idle time."
+    ),
     scope=replace(SCOPE, sizes=(2, 3, 4, 5), random=60),
     against="milp",
     readings=[letter(lemmas.without_idle_time, "for some optimal schedule")],
+    controls=[control(lemmas.shortest_first, "the jobs also run shortest first")],
 )
 
 _LEMMA_2 = Property(
     id="bao2024/lemma-2",
     title="A due date is a completion time",
-    statement="For a given sequence, some job's completion time is a best due date of a group.",
+    statement=(
+        "For a given sequence, each group has a best due date that is the completion time of some "
+        "job."
+    ),
     why=(
-        "The proof moves a due date that lies between two completions, and leaves out the stretch "
-        "before the first. There the cost of a group of `s` jobs has the slope "
-        "`s*gamma - sum(beta)`. If that is positive, the best due date is 0."
+        "The proof considers a due date between two completion times, but not one before the first "
+        "completion. In that range, the cost of a group of `s` jobs changes at the rate `s*gamma - "
+        "sum(beta)`. If this rate is positive, the best due date is 0."
     ),
     remedy=(
-        "Allow the due date 0, as Step 1 of Algorithm 1 already does. A group's cost is convex "
-        "and piecewise linear in its due date, so it is least at 0 or at a bend, and it bends "
-        "only where one of its jobs ends."
+        "Also allow the due date 0, as Step 1 of Algorithm 1 already does. A group's cost is "
+        "convex and piecewise linear in its due date, and its slope changes only where one of its "
+        "jobs ends. So the cost is least at 0 or at such a completion time."
     ),
     scope=SCOPE,
     readings=[
         letter(lemmas.at_a_completion),
         repair(partial(lemmas.at_a_completion, or_zero=True), "the due date may also be 0"),
     ],
+    controls=[control(lemmas.at_zero_or_the_end, "the due date is 0 or the end of the group")],
 )
 
 _LEMMA_3 = Property(
     id="bao2024/lemma-3",
     title="Which job ends at the due date",
     statement=(
-        "The best due date of a group of `s` jobs is the completion at the place `k` with "
-        "`sum(alpha_j, j < k) - sum(beta_j, j > k) + s*gamma <= 0` and "
-        "`sum(alpha_j, j <= k) - sum(beta_j, j > k) + s*gamma >= 0`."
+        "The best due date of a group of `s` jobs is the completion time at the position `k` that "
+        "satisfies `sum(alpha_j, j < k) - sum(beta_j, j > k) + s*gamma <= 0` and `sum(alpha_j, j "
+        "<= k) - sum(beta_j, j > k) + s*gamma >= 0`."
     ),
     note=(
-        "Any `k` that meets both inequalities is right; the fault is that often none does. "
-        "Example 1 uses `k_3 = 2`, which meets only the repaired ones, so the authors may well "
-        "have meant those."
+        "Any `k` that satisfies both inequalities is right, but often no `k` does. Example 1 uses "
+        "`k_3 = 2`, which satisfies only the repaired inequalities, so the authors may well have "
+        "meant those."
     ),
     why=(
-        "When the due date moves to the left, the job at place `k` becomes tardy too, and the "
-        "proof omits its `beta_k`. So the first inequality is too strict."
+        "When the due date moves to the left, the job at position `k` also becomes tardy. The "
+        "proof leaves out its `beta_k`, so the first inequality is too strict."
     ),
     remedy=(
-        "Sum the betas of the first inequality over `j >= k`, and take the due date 0 if no `k` "
-        "fits. The two sums are then the slopes of the convex cost on either side of the due date."
+        "In the first inequality, sum the betas over `j >= k`. Take the due date 0 if no `k` fits. "
+        "The two expressions are then the slopes of the convex cost just before and just after the "
+        "due date."
     ),
     scope=SCOPE,
     readings=[
         letter(lemmas.at_place_k),
-        charitable(partial(lemmas.at_place_k, or_zero=True), "due date 0 if no k fits"),
+        charitable(partial(lemmas.at_place_k, or_zero=True), "the due date is 0 if no k fits"),
         repair(
             partial(lemmas.at_place_k, own_beta=True, or_zero=True),
             "the first sum of betas starts at k, and the due date is 0 if no k fits",
         ),
+    ],
+    controls=[
+        control(partial(lemmas.at_place_k, or_zero=True), "the repair without `beta_k`"),
+        control(partial(lemmas.at_place_k, own_beta=True), "the repair without the due date 0"),
     ],
 )
 
@@ -91,24 +104,25 @@ _LEMMA_4 = Property(
     id="bao2024/lemma-4",
     title="The cost as a weighted sum of job lengths",
     statement=(
-        "With each due date at place `k`, the cost is `sum(omega_j * p_[j])`. By equation (3), "
-        "`omega_j` is `(n - N_(i-1) + 1)*gamma_i`, plus the group's alphas before place `j` if "
-        "`j <= k`, and else its betas from place `j` on."
+        "If each due date is the completion time at position `k` of its group, the cost is "
+        "`sum(omega_j * p_[j])`. By equation (3), `omega_j` is `(n - N_(i-1) + 1)*gamma_i` plus a "
+        "second term. For `j <= k` this is the sum of the group's alphas before position `j`; "
+        "otherwise it is the sum of its betas from position `j` on."
     ),
     note=(
-        "For the places after `k`, the proof and Example 1 have `N_i` where equation (3) has "
-        "`N_(i-1)`. Both forms are tried, on instances where no group is as well off with the "
-        "due date 0."
+        "For the positions after `k`, the proof and Example 1 have `N_i` where equation (3) has "
+        "`N_(i-1)`. We try both forms, and only on instances in which every best due date is "
+        "positive."
     ),
     why=(
-        "A job delays the due date of every later group `h`, which costs `n_h*gamma_h` per unit "
-        "of time. The weights price all those later jobs at the job's own `gamma_i`. They also "
-        "count one job too many: from group `i` on there are `n - N_(i-1)` jobs."
+        "Each job delays the due date of every later group `h`, and this costs `n_h*gamma_h` per "
+        "unit of time. Equation (3) charges for those later jobs at the job's own `gamma_i` "
+        "instead. It also counts one job too many: from group `i` on there are `n - N_(i-1)` jobs."
     ),
     remedy=(
         "Replace the gamma term by the sum of `n_h*gamma_h` over the groups `h >= i` for the "
-        "places up to `k`, and over `h > i` for the others. This is what remains when each due "
-        "date is written as the sum of the job lengths before it."
+        "positions up to `k`, and over the groups `h > i` for the other positions. This follows "
+        "from writing each due date as the sum of the processing times before it."
     ),
     scope=SCOPE,
     readings=[
@@ -118,11 +132,11 @@ _LEMMA_4 = Property(
         ),
         repair(
             partial(lemmas.weighted_sum, charges=readings.recounted_charges),
-            "the proof's weights without the extra job",
+            "the proof's weights without the `+ 1`",
         ),
         correction(
             partial(lemmas.weighted_sum, charges=readings.corrected_charges),
-            "each later group at its own gamma",
+            "each later group is charged at its own gamma",
         ),
     ],
 )
@@ -131,91 +145,114 @@ _LEMMA_5 = Property(
     id="bao2024/lemma-5",
     title="Opposite orders give the least sum",
     statement="`sum(x_j * y_j)` is least when one sequence rises and the other falls.",
-    note="The sum itself is missing from the text conversion.",
+    note=(
+        "The sum itself is missing from our copy, so we take the classical statement that the "
+        "paper cites."
+    ),
     scope=replace(SCOPE, random=200),
     readings=[letter(lemmas.opposite_orders)],
+    controls=[
+        control(
+            partial(lemmas.opposite_orders, only_the_longest=True),
+            "it is enough to pair the largest `x` with the smallest `y`",
+        )
+    ],
 )
 
 _ALGORITHM_1 = Algorithm(
     id="bao2024/algorithm-1",
     title="Algorithm 1 is optimal",
     statement=(
-        "Finding each `k` by Lemma 3 (due date 0 if there is none) and giving longer jobs the "
-        "places with smaller weights (3) yields an optimal schedule and its cost."
+        "Algorithm 1 finds an optimal schedule and its cost. It takes each `k` from Lemma 3, with "
+        "the due date 0 if no `k` fits, and gives longer jobs the positions with smaller weights "
+        "(3)."
     ),
     note=(
-        "The lower limit on `k` is missing from the text conversion; we let `k` be any place of "
-        "the group. In Step 4 we read `n_h` for the `n_i` that ends the sum over group `h`."
+        "The lower limit on `k` is missing from our copy, so we let `k` be any position of the "
+        "group. In Step 4 we read `n_h` for the `n_i` that ends the sum over group `h`."
     ),
     why=(
-        "The weights of Lemma 4 are not the cost of a place. So the value is wrong, and where "
-        "the gammas differ they can rank the places wrongly, which spoils the sequence too. To "
-        "the letter, Step 1 also falls back on the due date 0 wherever Lemma 3 misses its `k`."
+        "Algorithm 1 sorts the jobs by the position weights of equation (3). A job delays the due "
+        "dates of all later groups, but (3) charges for this at the job's own `gamma_i`, not at "
+        "the later groups' gammas. It also counts one job too many. So the reported cost is wrong, "
+        "and if the gammas differ, the sequence can be wrong too. In addition, Step 1 often takes "
+        "the due date 0 by mistake, because Lemma 3 lacks one beta."
     ),
     remedy=(
-        "Find `k` by the repaired Lemma 3. Let place `j` of a group of `s` jobs weigh `s*gamma` "
-        "plus the alphas before it if `j <= k`, and else the betas from it on. Add "
-        "`min(n_h*gamma_h, sum(beta_h))` for each later group `h`: when delayed, that group "
-        "either moves its due date along or keeps it at 0 and is tardy throughout. As `k` does "
-        "not depend on the sequence, these weights give the least cost of every sequence, and "
-        "Lemma 5 gives the best one."
+        "In a group of `s` jobs, give position `j` the weight `s*gamma + sum(alpha_h, h < j)` if "
+        "`j <= k`, and `sum(beta_h, h >= j)` otherwise. Add `min(n_g*gamma_g, sum of the betas of "
+        "g)` for each later group `g`. Find `k` by Lemma 3, with its first sum of betas starting "
+        "at `k`. The running time stays `O(n log n)`.\n\n"
+        "The minimum appears because a delayed group either moves its due date along, or keeps it "
+        "at 0 and is tardy throughout. Since `k` does not depend on the sequence, these weights "
+        "give the least cost of every sequence, and Lemma 5 gives the best sequence."
     ),
     scope=SCOPE,
     faults=["misreported", "suboptimal"],
     readings=[
         letter(published.solve),
-        charitable(readings.as_in_the_example, "k and the weights as in Example 1"),
+        charitable(readings.as_in_the_example, "k and the weights are as in Example 1"),
         charitable(
             readings.schedule_alone,
-            "as in Example 1, judging only the schedule, where no due date is 0",
+            "as in Example 1, no due date is 0, and only the schedule is judged",
         ),
         repair(readings.recounted, "as in Example 1, without the extra job"),
-        correction(readings.corrected, "each later group at its own rate"),
+        correction(readings.corrected, "each later group is charged at its own rate"),
     ],
 )
 
 
-def _run_both(instance: DueDates, steps: Steps) -> None:
-    published.algorithm_1(instance, steps)
-    readings.corrected(instance, Options(), steps)
+def _time(name: str, subject: str, solve: Solve, under: str = "") -> Complexity:
+    return Complexity(
+        id=f"bao2024/{name}-time",
+        under=under,
+        title=f"{subject} takes O(n log n)",
+        statement=f"{subject} takes `O(n log n)` time.",
+        note="We keep the sums of Steps 1 and 2 as running totals.",
+        run=lambda instance, steps: solve(steps.watch(instance), Options()),
+        growths=GROWTHS,
+        readings=[letter(lambda instance: instance.n * math.log2(instance.n))],
+        controls=[control(lambda instance: instance.n, "the bound `O(n)`")],
+    )
 
-
-_TIME = Complexity(
-    id="bao2024/algorithm-1-time",
-    title="Algorithm 1 takes O(n log n)",
-    statement="Algorithm 1 takes `O(n log n)` time.",
-    note="The sums of Steps 1 and 2 are kept as running totals. Our correction is counted too.",
-    run=_run_both,
-    growths=GROWTHS,
-    readings=[letter(lambda instance: instance.n * math.log2(instance.n))],
-)
 
 _THEOREM_1 = Optimality(
     id="bao2024/theorem-1",
-    title="Solvable in O(n log n), by our correction",
+    title="The problem is solvable in O(n log n)",
     statement="The problem can be solved in `O(n log n)` time.",
     note=(
-        "The theorem names no algorithm. The paper derives it from Algorithm 1, which fails, but "
-        "the corrected algorithm takes the same steps and bears it out."
+        "The statement is true, but its proof needs a change. The paper proves it by Algorithm 1, "
+        "so that is what we try first."
     ),
     scope=replace(SCOPE, sizes=(2, 3, 4, 5), random=200),
     against="brute",
-    readings=[letter(readings.corrected, "with the corrected Algorithm 1 as the witness")],
+    readings=[
+        letter(readings.printed_schedule, "by the schedule of Algorithm 1"),
+        repair(readings.corrected, "the proof uses the corrected weights"),
+    ],
+    why="The proof relies on Algorithm 1, which is not optimal (see `bao2024/algorithm-1`).",
+    remedy="Keep the theorem as it is, and prove it with the corrected weights.",
+    controls=[control(readings.recounted, "the proof only drops the `+ 1` from the weights")],
 )
 
 _as_in_the_proof = partial(
     example.printed_weights, place=readings.repaired_place, charges=readings.proof_charges
 )
+_recomputed = partial(_as_in_the_proof, errata={11: 49, 16: 29})
 _EXAMPLE_WEIGHTS = Property(
     id="bao2024/example-1-weights",
     title="Example 1 follows Steps 1 and 2",
-    statement="For Example 1, Step 1 and equation (3) give the printed `k` and the 20 weights.",
-    why=(
-        "The example follows the repaired Lemma 3 and the weights in the proof of Lemma 4. Even "
-        "so, weights 11 and 16 are off, as if they took their group's second alpha for its first. "
-        "This is no slip of the text conversion: the printed total uses the printed weights."
+    statement=(
+        "For Example 1, Step 1 and equation (3) give the printed values of `k` and the 20 printed "
+        "weights."
     ),
-    remedy="Read the steps in that way, with 49 for weight 11 and 29 for weight 16.",
+    why=(
+        "The example follows the repaired Lemma 3, and the weights in the proof of Lemma 4. Even "
+        "then, weights 11 and 16 differ; they seem to use their group's second alpha in place of "
+        "the first. This does not come from the text conversion, since the printed total uses the "
+        "printed weights."
+    ),
+    remedy="Read the steps as the example does, and print 49 for weight 11 and 29 for weight 16.",
     scope=example.GIVEN,
     readings=[
         letter(
@@ -223,8 +260,16 @@ _EXAMPLE_WEIGHTS = Property(
         ),
         charitable(_as_in_the_proof, "the repaired Lemma 3 and the proof's weights"),
         repair(
-            partial(_as_in_the_proof, errata={11: 49, 16: 29}),
+            _recomputed,
             "the repaired Lemma 3, the proof's weights, and two weights recomputed",
+        ),
+    ],
+    controls=[
+        control(partial(_recomputed, errata={11: 49}), "only weight 11 is recomputed"),
+        control(partial(_recomputed, errata={16: 29}), "only weight 16 is recomputed"),
+        control(partial(_recomputed, place=published.step_1), "Lemma 3 stays as printed"),
+        control(
+            partial(_recomputed, charges=published.equation_3), "equation (3) stays as printed"
         ),
     ],
 )
@@ -233,18 +278,22 @@ _with_step_4 = partial(example.printed_answer, due_dates=example.STEP_4_DUE_DATE
 _EXAMPLE = Example(
     id="bao2024/example-1",
     title="Example 1 has the optimum 15,911",
-    statement="The printed sequence, with due dates 46, 105, 187 and 353, is optimal at 15,911.",
+    statement=(
+        "The printed sequence, with the due dates 46, 105, 187 and 353, is optimal and costs "
+        "15,911."
+    ),
     note="We read `m = 20` as `n = 20` and `m = 4`. By Step 4 the last due date is 333, not 353.",
     why=(
-        "15,911 is the sum of the printed weights times the job lengths, which by the fault in "
-        "Lemma 4 is not the cost. The wrong weights also lead to a sequence that is not optimal."
+        "15,911 is the sum of the printed weights times the processing times. Because of the fault "
+        "in Lemma 4, this is not the schedule's cost. The same weights also lead to a sequence "
+        "that is not optimal."
     ),
-    remedy="The corrected Algorithm 1 gives the optimum.",
+    remedy="Solve the example with the corrected Algorithm 1.",
     scope=example.GIVEN,
     readings=[
         letter(example.printed_answer),
         charitable(_with_step_4, "the last due date is 333"),
-        charitable(partial(_with_step_4, value=None), "with 333, judging only the schedule"),
+        charitable(partial(_with_step_4, value=None), "it is 333, and only the schedule is judged"),
         correction(readings.corrected, "the corrected Algorithm 1"),
     ],
 )
@@ -256,14 +305,21 @@ PAPER = Paper(
         "Problem. Journal of Chongqing Normal University (Natural Science), 2024(1)"
     ),
     summary=(
-        "The place weights misprice later groups, so Algorithm 1 and its example are not optimal. "
-        "With corrected weights the O(n log n) result stands."
+        "The problem can be solved in O(n log n), as the paper says. But equation (3) gives wrong "
+        "position weights, so Algorithm 1 and its example are not optimal. We give corrected "
+        "weights."
     ),
+    stands=(
+        "The method is sound: give each position a weight, and put longer jobs in lighter "
+        "positions. The main result, that the problem can be solved in `O(n log n)` time, is true. "
+        "Lemmas 1 and 5 hold, and Lemmas 2 and 3 hold after small repairs."
+    ),
+    main_fault="bao2024/algorithm-1",
     introduction=(
-        "The sequence is cut into `m` groups of given sizes `n_i`, with `N_i = n_1 + ... + n_i`, "
-        "and each group gets a due date `d` of our choice. The job at place `j` of a group costs "
-        "`alpha_j*earliness + beta_j*tardiness + gamma*d`. The paper gives every place a weight "
-        "and matches long jobs to light places. The method is sound, but the weights are not."
+        "The sequence is cut into `m` groups of given sizes `n_i`, with `N_i = n_1 + ... + n_i`. "
+        "We choose a due date `d` for each group. The job at position `j` of a group costs "
+        "`alpha_j*earliness + beta_j*tardiness + gamma*d`. We try only positive processing times "
+        "and weights, so no counterexample depends on a zero."
     ),
     claims=[
         _LEMMA_1,
@@ -272,8 +328,9 @@ PAPER = Paper(
         _LEMMA_4,
         _LEMMA_5,
         _ALGORITHM_1,
-        _TIME,
+        _time("algorithm-1", "Algorithm 1", published.solve),
         _THEOREM_1,
+        _time("correction", "The corrected algorithm", readings.corrected, _THEOREM_1.id),
         _EXAMPLE_WEIGHTS,
         _EXAMPLE,
     ],

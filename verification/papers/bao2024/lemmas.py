@@ -11,7 +11,7 @@ from ....problems.numbers import Number, show
 from ....problems.schedule import Schedule
 from ...claims.kinds import Flaw
 from ...search.confirming import optimal
-from .readings import positive_places
+from .readings import positive_places, repaired_place
 
 Offer = Callable[[Group, Sequence[Number]], Sequence[Number]]
 """The due dates that a lemma allows a group whose jobs end at the given times."""
@@ -23,8 +23,21 @@ def without_idle_time(instance: DueDates, options: Options) -> Answer:
     return Answer("optimal", best.schedule, best.objective)
 
 
+def shortest_first(instance: DueDates, options: Options) -> Answer:
+    places = [repaired_place(group) for group in instance.groups]
+    jobs = sorted(instance.jobs, key=lambda job: job.p)
+    return Answer("optimal", step_4(instance.groups, places, jobs))
+
+
+def at_zero_or_the_end(instance: DueDates) -> Flaw | str | None:
+    def offer(group: Group, ends: Sequence[Number]) -> list[Number]:
+        return [min(0, ends[-1], key=lambda due: _cost(group, ends, due))]
+
+    return _all_are_best(instance, offer)
+
+
 def at_a_completion(instance: DueDates, *, or_zero: bool = False) -> Flaw | str | None:
-    """To the letter any job's completion will do, even one of another group."""
+    """As printed, any job's completion will do, even one of another group."""
     completions = list(accumulate(job.p for job in instance.jobs))
 
     def offer(group: Group, ends: Sequence[Number]) -> list[Number]:
@@ -58,10 +71,14 @@ def weighted_sum(instance: DueDates, charges: Charges) -> Flaw | None:
     return Flaw(detail, Answer("feasible", schedule, value))
 
 
-def opposite_orders(instance: DueDates) -> str | None:
+def opposite_orders(instance: DueDates, *, only_the_longest: bool = False) -> str | None:
     """The two sequences are the processing times and the alphas."""
     alphas = [alpha for group in instance.groups for alpha in group.alpha]
     times = [job.p for job in match(instance.jobs, alphas)]
+    if only_the_longest:
+        times = [job.p for job in instance.jobs]
+        longest, lightest = times.index(max(times)), alphas.index(min(alphas))
+        times[longest], times[lightest] = times[lightest], times[longest]
     matched = sum(map(mul, alphas, times))
     least = min(sum(map(mul, alphas, order)) for order in permutations(times))
     return None if matched == least else f"opposite orders give {matched}, another gives {least}"

@@ -5,7 +5,6 @@ from dataclasses import replace
 from functools import partial
 
 from ....algorithms.due_dates.published import algorithm_1, step_1
-from ....algorithms.steps import Steps
 from ....problems.answer import Answer, Options
 from ....problems.due_dates import DueDates, Group
 from ....problems.errors import OutsideAssumptions
@@ -41,6 +40,10 @@ def positive_places(instance: DueDates) -> list[int]:
     return [repaired_place(group) for group in instance.groups]
 
 
+def printed_schedule(instance: DueDates, options: Options) -> Answer:
+    return replace(algorithm_1(instance), value=None)
+
+
 def as_in_the_example(instance: DueDates, options: Options) -> Answer:
     return algorithm_1(instance, place=repaired_place, charges=proof_charges)
 
@@ -54,5 +57,5 @@ def schedule_alone(instance: DueDates, options: Options) -> Answer:
     return replace(as_in_the_example(instance, options), value=None)
 
 
-def corrected(instance: DueDates, options: Options, steps: Steps | None = None) -> Answer:
-    return algorithm_1(instance, steps, place=repaired_place, charges=corrected_charges)
+def corrected(instance: DueDates, options: Options) -> Answer:
+    return algorithm_1(instance, place=repaired_place, charges=corrected_charges)

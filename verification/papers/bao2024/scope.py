@@ -31,11 +31,11 @@ def _tiny_groups(size: int) -> Iterator[Data]:
 
 
 def _in_groups_of_five(rng: Random, n: int) -> Data:
-    return generate(rng, n, p_max=n, groups=n // 5)
+    return generate(rng, n, p_max=10 * n, groups=n // 5)
 
 
 def _in_two_groups(rng: Random, n: int) -> Data:
-    return generate(rng, n, p_max=n, groups=2)
+    return generate(rng, n, p_max=10 * n, groups=2)
 
 
 # The paper is silent on weights of zero, so no counterexample may rest on one.
@@ -48,6 +48,6 @@ SCOPE = Scope(
     tiny_scope="p, alpha and gamma in {1, 2}, beta in {1, 3}, one or two groups",
 )
 GROWTHS = [
-    Growth("n (in n/5 groups)", _in_groups_of_five, (100, 400, 1600)),
-    Growth("n (in 2 groups)", _in_two_groups, (100, 400, 1600)),
+    Growth("n (in n/5 groups)", _in_groups_of_five, (20, 320, 5120)),
+    Growth("n (in 2 groups)", _in_two_groups, (20, 320, 5120)),
 ]

@@ -16,19 +16,30 @@ def _theorem(number: int, title: str, statement: str, *parts: Claim) -> list[Cla
 PAPER = Paper(
     key="li2019",
     citation=(
-        "Li, Fan, Chen, Guo, Yang, Li. Single-Machine Just-in-Time Scheduling with Outsourcing. "
+        "Li, Fan, Chen, Guo, Yang and Li. Single-Machine Just-in-Time Scheduling with Outsourcing. "
         "Journal of Chongqing Normal University (Natural Science), 2019(6)"
     ),
     summary=(
-        "The lemmas, DP1 to DP3 and the hardness proof hold. Algorithm 1 misprices shifted "
-        "schedules, even below zero; it is right after four small repairs."
+        "The three dynamic programs and the NP-hardness proof hold, if a chosen due date may equal "
+        "the deadline. Algorithm 1 can report a wrong cost, even a negative one; four small "
+        "repairs make it right."
     ),
+    stands=(
+        "The four lemmas, DP1, DP2, DP3, all running times, the NP-hardness proof and the "
+        "example's answer hold. For Lemma 2 and DP2, a chosen due date `d` must be allowed to "
+        "equal the deadline `D`. Algorithm 1 has the right plan, and it is optimal after the fix "
+        "below."
+    ),
+    main_fault="li2019/algorithm-1",
     introduction=(
-        "A job is outsourced at `beta*q`, or made at `alpha*|C - d|` and finished by the deadline "
-        "`D`. All data are whole numbers, `d < D`, and `P` is the total processing time. `S1` "
-        "holds the jobs that end by `d`, and `S2` those that start at `d` or later; a job that "
-        "straddles `d` is critical. The faults that affect an answer all lie in steps 3 and 4 of "
-        "Algorithm 1, which deal with a critical job."
+        "A job is either outsourced at the cost `beta*q`, or made at the cost `alpha*|C - d|` and "
+        "finished by the deadline `D`. All data are whole numbers, and we try only positive "
+        "processing times. `P` is their sum. `S1` holds the jobs that end by `d`, and `S2` those "
+        "that start at `d` or later. A job that starts before `d` and ends after it straddles `d`, "
+        "and is called critical.\n\n"
+        "A given due date always satisfies `d < D`. For Algorithm 1 we also keep `alpha`, `beta` "
+        "and `d` positive, so no counterexample depends on a zero. In the running times, a step is "
+        "one branch of a recurrence in one state."
     ),
     claims=[
         lemmas.LEMMA_1,
@@ -36,7 +47,7 @@ PAPER = Paper(
         *_theorem(
             1,
             "Chosen dates: solved in O(n^3)",
-            "With `d` and `D` ours to choose, DP1 solves the problem in `O(n^3)` time.",
+            "If we may choose `d` and `D`, DP1 solves the problem in `O(n^3)` time.",
             algorithms.DP1,
             algorithms.DP1_TIME,
         ),
@@ -50,7 +61,7 @@ PAPER = Paper(
         *_theorem(
             3,
             "Given deadline: solved in O(n^3 P)",
-            "With `D` given and `d` ours to choose, DP2 solves the problem in `O(n^3 P)` time.",
+            "With `D` given and `d` to be chosen, DP2 solves the problem in `O(n^3 P)` time.",
             algorithms.DP2,
             algorithms.DP2_TIME,
         ),
@@ -78,4 +89,5 @@ PAPER = Paper(
         example.ENTRIES,
         example.RUN,
     ],
+    symbols={"due_date": "d", "deadline": "D"},
 )

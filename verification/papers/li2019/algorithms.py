@@ -1,6 +1,7 @@
 """The printed algorithms and their running times."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from random import Random
 
@@ -8,24 +9,73 @@ from ....algorithms.outsourcing import published
 from ....algorithms.outsourcing.published import Cases, Repair
 from ....algorithms.steps import Steps
 from ....problems.answer import Answer, Options
+from ....problems.errors import OutsideAssumptions
 from ....problems.json_data import Data
 from ....problems.numbers import Number
 from ....problems.outsourcing import Outsourcing
-from ...claims.kinds import Algorithm, Complexity, Growth, Property, charitable, letter, repair
+from ...claims.kinds import (
+    Algorithm,
+    Complexity,
+    Growth,
+    Property,
+    charitable,
+    control,
+    letter,
+    repair,
+)
 from ...generators.outsourcing import generate_free
-from ...search.confirming import best_of
+from ...search.confirming import best_of, optimum
 from ...solving.one_method import score
 from . import scopes
 from .enumeration import least_cost, length
 
+_CHANGES = {
+    Repair.ALPHA: "the factor `alpha`",
+    Repair.STRADDLING: "the guard on the length of the critical job",
+    Repair.RANGE: "the guard `0 <= d + s <= D`",
+    Repair.EVERY_STAGE: "moving the term into the recurrence",
+}
 REPAIRED = repair(
     partial(published.algorithm_1, repairs=frozenset(Repair)),
-    "the term times alpha and inside the minimum, with two guards on the shift",
+    "the term is multiplied by `alpha`, moved into the recurrence, and guarded twice",
 )
+PARTLY_REPAIRED = {
+    change: control(
+        partial(published.algorithm_1, repairs=frozenset(Repair) - {change}),
+        f"the repair without {words}",
+    )
+    for change, words in _CHANGES.items()
+}
+_STRICT = "a job must end strictly before `D`"
 
 
-def _dp3_is_right(instance: Outsourcing) -> str | None:
-    result = score(instance, "paper", published.dp3(instance, Options()))
+def _before_deadline(instance: Outsourcing) -> Outsourcing:
+    if not instance.deadline:
+        raise OutsideAssumptions("there is no deadline to move")
+    return instance.model_copy(update={"deadline": instance.deadline - 1})
+
+
+def _dp1_without_alpha(instance: Outsourcing, options: Options) -> Answer:
+    return replace(published.dp1(instance.model_copy(update={"alpha": 1}), options), value=None)
+
+
+def _dp2_is_right(instance: Outsourcing, *, strict: bool, early: bool = False) -> str | None:
+    """With `strict`, DP2 is at fault only if no due date before the deadline costs as little."""
+    answer = published.dp2(_before_deadline(instance) if early else instance, Options())
+    result = score(instance, "paper", answer)
+    if result.status != "optimal" or result.schedule is None:
+        return result.note
+    if strict and result.schedule.decisions["due_date"] == instance.deadline:
+        if result.objective != (best := least_cost(instance, strict=True)):
+            return f"DP2 gives {result.objective} with d = D; with d < D the least cost is {best}"
+    elif result.objective != optimum(instance):
+        return f"DP2 gives {result.objective}; the optimum is {optimum(instance)}"
+    return None
+
+
+def _dp3_is_right(instance: Outsourcing, *, early: bool = False) -> str | None:
+    answer = published.dp3(_before_deadline(instance) if early else instance, Options())
+    result = score(instance, "paper", answer)
     if result.status != "optimal":
         return result.note
     if result.objective == (best := least_cost(instance, straddling=False)):
@@ -33,82 +83,90 @@ def _dp3_is_right(instance: Outsourcing) -> str | None:
     return f"DP3 gives {result.objective}; the best schedule without a critical job costs {best}"
 
 
-def _by_true_cost(
-    instance: Outsourcing, options: Options, repairs: Collection[Repair] = ()
-) -> Answer:
-    winners = Cases(instance, options, repairs=repairs).winners()
-    return best_of(instance, (schedule for _, schedule in winners))
+def _by_true_cost(instance: Outsourcing, options: Options) -> Answer:
+    return best_of(instance, (schedule for _, schedule in Cases(instance, options).winners()))
 
 
 DP1 = Algorithm(
     id="li2019/dp1",
     title="DP1: chosen due date and deadline",
-    statement="DP1 finds an optimal schedule when `d` and `D` are both ours to choose.",
+    statement="DP1 finds an optimal schedule when we may choose both `d` and `D`.",
     note=(
-        "The paper asks for `d < D`, yet DP1 may end its last job at `d` and report `D = d`. "
-        "Where `d` is chosen, we allow that."
+        "DP1 can report `D = d`. This does no harm, because any later `D` has the same cost and "
+        "satisfies `d < D`."
     ),
     scope=scopes.FREE,
     readings=[letter(published.dp1)],
+    controls=[control(_dp1_without_alpha, "the recurrence lacks the factor `alpha`")],
 )
 
-DP2 = Algorithm(
+DP2 = Property(
     id="li2019/dp2",
     title="DP2: chosen due date, given deadline",
-    statement="DP2 finds an optimal schedule when `D` is given and `d` is ours to choose.",
+    statement="DP2 finds an optimal schedule when `D` is given and we may choose `d`.",
     scope=scopes.DEADLINE,
-    readings=[letter(published.dp2)],
+    readings=[
+        letter(partial(_dp2_is_right, strict=True), "with `d < D`"),
+        charitable(partial(_dp2_is_right, strict=False), "a chosen `d` may equal `D`"),
+    ],
+    why=(
+        "DP2 can end its last job at the deadline and choose `d = D`, although Section 2 asks for "
+        "`d < D` (see `li2019/lemma-2`)."
+    ),
+    remedy="Write `d <= D` for a due date that is chosen. DP2 itself needs no change.",
+    controls=[control(partial(_dp2_is_right, strict=False, early=True), _STRICT)],
 )
 
 DP3 = Property(
     id="li2019/dp3",
     title="DP3: given due date, no critical job",
     statement="For given `d` and `D`, DP3 finds the best schedule in which no job straddles `d`.",
-    note="It is held against all such schedules, in any order and with any idle time.",
+    note="We compare it with all such schedules, in any order and with any idle time.",
     scope=scopes.GIVEN,
     readings=[letter(_dp3_is_right)],
+    controls=[control(partial(_dp3_is_right, early=True), _STRICT)],
 )
 
 ALGORITHM_1 = Algorithm(
     id="li2019/algorithm-1",
     title="Algorithm 1: given due date and deadline",
     statement=(
-        "For given `d` and `D`, an optimal schedule is the best of three: that of DP3, and the "
-        "best that start at 0 and that end at `D` when DP3 is run at `d + s` for each "
-        "`0 < |s| <= p_max` and a term converts its values back."
+        "For given `d` and `D`, Algorithm 1 finds an optimal schedule as the best of three. The "
+        "first comes from DP3. For the other two, DP3 is run with the due date `d + s` for each `0 "
+        "< |s| <= p_max`, and a term converts its values back to `d`. The second is the best "
+        "result that starts at 0, and the third is the best that ends at `D`."
     ),
     note=(
         "We take `n1` and `n2` from the schedule that DP3 keeps for a state, and let step 5 "
         "compare the values that steps 2 to 4 report."
     ),
     why=(
-        "Steps 3 and 4 have four faults. The term lacks the factor `alpha` (li2019/shift-term). "
-        "It is applied to shifts longer than the job that should straddle `d`, where it is too "
-        "small and can make a cost negative (li2019/shift-length). It is added after DP3 has "
-        "chosen between schedules whose terms differ (li2019/shift-order). And `d + s` may lie "
-        "before 0 or after `D`, where DP3 still fills the other side, so the schedule starts "
-        "before 0 or ends after `D`."
-        "\n\nPricing the three schedules anew in step 5 does not help, since a value that is too "
-        "small may by then have displaced the optimum in step 3 or 4."
+        "Steps 3 and 4 of Algorithm 1 run DP3 with a shifted due date `d + s`, and then add a term "
+        "to convert its value back to `d`. The term assumes that the job next to `d + s` straddles "
+        "`d`, but nothing checks this. It also lacks the factor `alpha`, and `d + s` may lie "
+        "outside `[0, D]`. So the algorithm can report a wrong cost, even a negative one, or "
+        "return an infeasible schedule.\n\n"
+        "There is a fourth, rare cause: the term is added after DP3 has chosen between schedules "
+        "whose terms differ (see `li2019/shift-order`). It is not enough to compute the true costs "
+        "in step 5, because a value that is too small may already have displaced the optimum in "
+        "step 3 or 4."
     ),
     remedy=(
-        "Skip each shift with `d + s` outside `[0, D]`. Let the first job to join `S1'` (for "
-        "`s > 0`) or `S2'` (for `s < 0`) be longer than `|s|`. Charge `-alpha*s` with each job of "
-        "`S1'`, `alpha*s` with each job of `S2'`, and `2*alpha*s` once if `s > 0`. Every candidate "
-        "is then feasible and never priced below its cost, and by Lemmas 3 and 4 an optimal one "
-        "is priced exactly. The method and its running time remain the paper's."
+        "Skip each shift with `d + s` outside `[0, D]`. Require the job next to `d + s`, on the "
+        "side of `d`, to be longer than `|s|`. Charge the term inside the recurrence: `-alpha*s` "
+        "for each job before `d + s`, `alpha*s` for each job after it, and `2*alpha*s` once if `s "
+        "> 0`. The method and its running time stay the same.\n\n"
+        "Every candidate is then feasible, and none is valued below its cost. By Lemmas 3 and 4, "
+        "some optimal schedule is valued exactly."
     ),
-    scope=scopes.SHORT_JOBS,
+    scope=scopes.ALL_SHIFTS,
     faults=["misreported", "infeasible-schedule", "suboptimal"],
     readings=[
         letter(published.algorithm_1),
         charitable(_by_true_cost, "step 5 compares the true costs of the feasible schedules"),
-        charitable(
-            partial(_by_true_cost, repairs=frozenset(Repair) - {Repair.STRADDLING}),
-            "also the term times alpha and inside the minimum, and d + s within [0, D]",
-        ),
         REPAIRED,
     ],
+    controls=list(PARTLY_REPAIRED.values()),
 )
 
 
@@ -126,30 +184,33 @@ def _total(instance: Outsourcing) -> Number:
 def _time(
     name: str,
     solve: Callable[[Outsourcing, Options, Steps], Answer],
-    formula: str,
-    bound: Callable[[Outsourcing], Number],
+    bound: str,
+    too_tight: str,
     **dates: None,
 ) -> Complexity:
     return Complexity(
         id=f"li2019/{name.lower().replace(' ', '-')}-time",
-        title=f"{name} takes O({formula})",
-        statement=f"{name} takes `O({formula})` time.",
-        note="A step is one branch of the recurrence in one state.",
+        title=f"{name} takes O({bound})",
+        statement=f"{name} takes `O({bound})` time.",
         run=lambda instance, steps: solve(instance, Options(), steps),
         growths=[
             Growth("n", lambda rng, n: _roomy(rng, n, 4) | dates, (8, 16, 32)),
             Growth("p_max", lambda rng, p_max: _roomy(rng, 4, p_max) | dates, (8, 16, 32)),
         ],
-        readings=[letter(bound)],
+        readings=[letter(_BOUNDS[bound])],
+        controls=[control(_BOUNDS[too_tight], f"the bound `O({too_tight})`")],
     )
 
 
-DP1_TIME = _time("DP1", published.dp1, "n^3", lambda i: i.n**3, due_date=None, deadline=None)
-DP2_TIME = _time("DP2", published.dp2, "n^3 P", lambda i: i.n**3 * _total(i), due_date=None)
-DP3_TIME = _time("DP3", published.dp3, "n P^2", lambda i: i.n * _total(i) ** 2)
-ALGORITHM_1_TIME = _time(
-    "Algorithm 1",
-    published.algorithm_1,
-    "n P^2 p_max",
-    lambda i: i.n * _total(i) ** 2 * max(job.p for job in i.jobs),
-)
+_BOUNDS: dict[str, Callable[[Outsourcing], Number]] = {
+    "n^2": lambda i: i.n**2,
+    "n^3": lambda i: i.n**3,
+    "n^3 P": lambda i: i.n**3 * _total(i),
+    "n P": lambda i: i.n * _total(i),
+    "n P^2": lambda i: i.n * _total(i) ** 2,
+    "n P^2 p_max": lambda i: i.n * _total(i) ** 2 * max(job.p for job in i.jobs),
+}
+DP1_TIME = _time("DP1", published.dp1, "n^3", "n^2", due_date=None, deadline=None)
+DP2_TIME = _time("DP2", published.dp2, "n^3 P", "n^3", due_date=None)
+DP3_TIME = _time("DP3", published.dp3, "n P^2", "n P")
+ALGORITHM_1_TIME = _time("Algorithm 1", published.algorithm_1, "n P^2 p_max", "n P^2")

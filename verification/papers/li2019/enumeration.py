@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ....problems.errors import OutsideAssumptions
 from ....problems.numbers import Number, magnitude
 from ....problems.outsourcing import Outsourcing, OutsourcingJob
 from ....problems.schedule import Schedule
@@ -83,15 +84,20 @@ def v_shaped(instance: Outsourcing) -> Iterator[Plan]:
 
 
 @lru_cache(maxsize=4096)
-def least_cost(instance: Outsourcing, *, straddling: bool = True) -> int:
+def least_cost(instance: Outsourcing, *, straddling: bool = True, strict: bool = False) -> int:
     """The optimum over all orders and all whole start times, idle time included.
 
     `exact` and brute force both build on Lemma 1, so they cannot test it. Here `best[S][d, t]` is
     the least deviation from d of the jobs in S, all done by t. No job gains by ending more than
-    the total length after d, nor a chosen d by exceeding that length.
+    the total length after d, nor a chosen d by exceeding that length. With `strict`, a chosen d
+    must be before the deadline.
     """
     total = int(length(instance.jobs))
-    due_dates = range(total + 1) if instance.due_date is None else [int(instance.due_date)]
+    due_dates = [*range(total + 1)] if instance.due_date is None else [int(instance.due_date)]
+    if strict and instance.deadline is not None:
+        due_dates = [due_date for due_date in due_dates if due_date < instance.deadline]
+    if not due_dates:
+        raise OutsideAssumptions("no due date is before the deadline")
     horizon = due_dates[-1] + total
     if instance.deadline is not None:
         horizon = min(horizon, int(instance.deadline))

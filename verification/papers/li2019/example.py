@@ -1,15 +1,18 @@
 """The worked example: its answer, its table entries, and what Algorithm 1 makes of it."""
 
+import math
+from collections.abc import Mapping
 from functools import partial
 
 from ....algorithms.outsourcing import published
+from ....algorithms.outsourcing.published import Repair
 from ....problems.answer import Answer, Options
 from ....problems.numbers import Number
 from ....problems.outsourcing import Outsourcing
 from ....problems.schedule import Schedule
-from ...claims.kinds import Example, Property, charitable, correction, letter
+from ...claims.kinds import Example, Property, charitable, control, letter, repair
 from ...search.scopes import Given
-from .algorithms import REPAIRED
+from .algorithms import PARTLY_REPAIRED, REPAIRED
 
 _TABLE_1 = Given(
     {
@@ -22,33 +25,47 @@ _TABLE_1 = Given(
     }
 )
 
-Entries = list[tuple[int, int, int]]
+Entries = Mapping[tuple[int, int, int], int]
+"""The values f_i(t1, t2), by (i, t1, t2)."""
 
-# By stage: the job goes early, goes late or is outsourced, after all earlier jobs went early.
-_PRINTED: Entries = [(0, 2, 1), (2, 5, 2), (7, 8, 6), (13, 15, 13)]
-_CORRECTED: Entries = [*_PRINTED[:2], (9, 8, 6), (22, 17, 15)]
+_PRINTED: Entries = {
+    **{(1, 2, 0): 0, (1, 0, 2): 2, (1, 0, 0): 1},
+    **{(2, 7, 0): 2, (2, 2, 5): 5, (2, 2, 0): 2},
+    **{(3, 13, 0): 7, (3, 7, 6): 8, (3, 7, 0): 6},
+    **{(4, 21, 0): 13, (4, 13, 8): 15, (4, 13, 0): 13},
+}
+_RECOMPUTED: Entries = {(3, 13, 0): 9, (4, 21, 0): 22, (4, 13, 0): 10}
 
 
-def _printed_answer(instance: Outsourcing, options: Options) -> Answer:
-    made = instance.jobs[0]
-    start = (instance.due_date or 0) - made.p
-    return Answer("optimal", Schedule.back_to_back([(made.id, made.p)], start), 7)
+def _printed_answer(instance: Outsourcing, options: Options, made: int = 1) -> Answer:
+    """Make the first jobs, and end job 1 at the due date."""
+    start = (instance.due_date or 0) - instance.jobs[0].p
+    work = [(job.id, job.p) for job in instance.jobs[:made]]
+    return Answer("optimal", Schedule.back_to_back(work, start), 7 if made == 1 else None)
 
 
-def _entries_follow(entries: Entries, instance: Outsourcing, *, guarded: bool) -> str | None:
-    wrong = []
-    t1: Number = 0
-    f: Number = 0
+def _entries_follow(
+    instance: Outsourcing, errata: Entries | None = None, *, guarded: bool = False
+) -> str | None:
     jobs = sorted(instance.jobs, key=lambda job: job.p)
-    for i, (job, row) in enumerate(zip(jobs, entries, strict=True), 1):
-        states = [(t1 + job.p, 0), (t1, job.p), (t1, 0)]
-        values = [f + instance.alpha * t1, f + instance.alpha * job.p, f + instance.beta * job.q]
-        for (early, late), value, entry in zip(states, values, row, strict=True):
-            if guarded and early > (instance.due_date or 0):
-                wrong.append(f"f_{i}({early}, {late}) is infinite, not {entry}")
-            elif value != entry:
-                wrong.append(f"f_{i}({early}, {late}) is {value}, not {entry}")
-        t1, f = t1 + job.p, values[0]
+
+    def f(i: int, t1: Number, t2: Number) -> float:
+        if i == 0:
+            return 0 if t1 == t2 == 0 else math.inf
+        p, q = jobs[i - 1].p, jobs[i - 1].q
+        due_date, deadline = instance.due_date or 0, instance.deadline or 0
+        branches = [instance.beta * q + f(i - 1, t1, t2)]
+        if not guarded or t1 <= due_date:
+            branches.append(instance.alpha * (t1 - p) + f(i - 1, t1 - p, t2))
+        if not guarded or t2 <= deadline - due_date:
+            branches.append(instance.alpha * t2 + f(i - 1, t1, t2 - p))
+        return float(min(branches))
+
+    wrong = [
+        f"`f_{i}({t1}, {t2})` is {'infinite' if value == math.inf else int(value)}, not {entry}"
+        for (i, t1, t2), entry in {**_PRINTED, **(errata or {})}.items()
+        if (value := f(i, t1, t2)) != entry
+    ]
     return "; ".join(wrong) or None
 
 
@@ -56,36 +73,40 @@ ANSWER = Example(
     id="li2019/example",
     title="The example's answer",
     statement="In the example it is optimal to make job 1 and outsource the rest, at a cost of 7.",
-    note="The paper gives no start time; we end job 1 at `d`.",
+    note="The paper gives no start time, so we let job 1 end at `d`.",
     scope=_TABLE_1,
     readings=[letter(_printed_answer)],
+    controls=[control(partial(_printed_answer, made=2), "it is optimal to make job 2 as well")],
 )
 
 ENTRIES = Property(
     id="li2019/example-entries",
     title="The example's entries of DP3",
-    statement=(
-        "The example lists the three branches of DP3 at each stage, after all earlier jobs have "
-        "gone to `S1`: twelve values from `f_1(2, 0) = 0` to `f_4(13, 0) = 13`."
-    ),
-    note="None of the entries in question leads to the example's answer, which is right.",
+    statement="The example lists twelve values of DP3, from `f_1(2, 0) = 0` to `f_4(13, 0) = 13`.",
+    note="The example's answer is right, and it uses none of the entries in question.",
     why=(
-        "Four entries have `t1 > d = 10`, which the guard of DP3 excludes. Even without the "
-        "guard, `f_3(13, 0)` is `(13 - 6) + f_2(7, 0) = 9`. The printed 7 and the printed "
-        "`f_4(21, 0) = 13` leave out the value of the stage before, and the other two entries of "
-        "stage 4 build on that 7."
+        "Four entries have `t1 > d = 10`, which DP3 excludes; the example seems to set its limits "
+        "aside for illustration. Three entries differ even then. For instance, `f_3(13, 0)` is "
+        "`(13 - 6) + f_2(7, 0) = 9`, and the printed 7 leaves out the second term."
     ),
     remedy=(
-        "Drop the four entries. As an illustration without the guard they would be 9, and 22, 17 "
-        "and 15."
+        "Say that the illustration ignores the limits on `t1` and `t2`, and print `f_3(13, 0) = "
+        "9`, `f_4(21, 0) = 22` and `f_4(13, 0) = 10`."
     ),
     scope=_TABLE_1,
     readings=[
-        letter(partial(_entries_follow, _PRINTED, guarded=True)),
-        charitable(partial(_entries_follow, _PRINTED, guarded=False), "without the guard t1 <= d"),
-        correction(
-            partial(_entries_follow, _CORRECTED, guarded=False),
-            "the four entries recomputed without the guard",
+        letter(partial(_entries_follow, guarded=True)),
+        charitable(_entries_follow, "the example ignores the limits on `t1` and `t2`"),
+        repair(partial(_entries_follow, errata=_RECOMPUTED), "also, three entries are recomputed"),
+    ],
+    controls=[
+        control(
+            partial(_entries_follow, errata={**_RECOMPUTED, (4, 13, 0): 15}),
+            "`f_4(13, 0)` takes only the outsourcing branch",
+        ),
+        control(
+            partial(_entries_follow, errata=_RECOMPUTED, guarded=True),
+            "the repair keeps the limits",
         ),
     ],
 )
@@ -95,13 +116,13 @@ RUN = Example(
     title="Algorithm 1 gives the example's answer",
     statement="Run on the example, Algorithm 1 arrives at the optimum of 7.",
     why=(
-        "In step 4 take the shift -8, and let `S2'` hold jobs 2, 4 and 1, of lengths 2, 5 and 8. "
-        "They start at 2 and end at 4, 9 and 17, and job 3 is outsourced, so "
-        "`f = 2 + 7 + 15 + 4 = 28`. The term `(3 - 0)*(-8)` makes that 4, although the schedule "
-        "costs `6 + 1 + 7 + 4 = 18`. Job 2 is shorter than the shift, so the term does not apply "
-        "(li2019/shift-length)."
+        "In step 4, take the shift -8, and let `S2'` hold jobs 2, 4 and 1, of lengths 2, 5 and 8. "
+        "They start at 2 and end at 4, 9 and 17. Job 3 is outsourced, so `f = 2 + 7 + 15 + 4 = "
+        "28`. The term `(3 - 0)*(-8)` turns this into 4, although the schedule costs `6 + 1 + 7 + "
+        "4 = 18`. The term is not valid here, because job 2 is shorter than the shift."
     ),
-    remedy="With the repair of li2019/algorithm-1, the algorithm gives the paper's answer.",
+    remedy="The repaired Algorithm 1 gives the paper's answer.",
     scope=_TABLE_1,
     readings=[letter(published.algorithm_1), REPAIRED],
+    controls=[PARTLY_REPAIRED[Repair.STRADDLING]],
 )

@@ -1,6 +1,6 @@
 """The form of an optimal schedule (Lemmas 1 to 4), and the hardness of the problem (Theorem 2)."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import combinations, combinations_with_replacement, product
@@ -8,7 +8,17 @@ from random import Random
 
 from ....problems.errors import OutsideAssumptions
 from ....problems.outsourcing import Outsourcing
-from ...claims.kinds import Property, Question, Reduction, Source, letter, repair
+from ...claims.kinds import (
+    Property,
+    Question,
+    Reading,
+    Reduction,
+    Source,
+    charitable,
+    control,
+    letter,
+    repair,
+)
 from . import scopes
 from .enumeration import Plan, least_cost, length, v_shaped
 
@@ -20,6 +30,22 @@ def _some_optimum_has(form: Form, instance: Outsourcing) -> str | None:
     if best == (free := least_cost(instance)):
         return None
     return f"the best schedule of this form costs {best}; the optimum is {free}"
+
+
+def _control(form: Form, name: str) -> Reading[Callable[[Outsourcing], str | None]]:
+    """The schedule in which every job is outsourced has every form."""
+    return control(partial(_some_optimum_has, lambda i, p: not p.sequence or form(i, p)), name)
+
+
+def _no_critical_job_before_deadline(instance: Outsourcing) -> str | None:
+    best = least_cost(instance, straddling=False, strict=True)
+    if best == (free := least_cost(instance, strict=True)):
+        return None
+    return f"the least cost is {free} with a critical job, and {best} without one"
+
+
+def _is_shortest(plan: Plan) -> bool:
+    return all(critical.p <= job.p for critical in plan.critical for job in plan.sequence)
 
 
 def _is_anchored(instance: Outsourcing, plan: Plan) -> bool:
@@ -37,7 +63,8 @@ def _is_anchored_without_peak(instance: Outsourcing, plan: Plan) -> bool:
     return _is_anchored(instance, plan) and not _has_peak(plan)
 
 
-def _exchanges_gain_as_stated(instance: Outsourcing, *, tardy_part_decides: bool) -> str | None:
+def _exchanges_gain_as_stated(instance: Outsourcing, *, by_tardy_part: Sequence[int]) -> str | None:
+    """In the proof's cases `by_tardy_part`, p_k2 decides which gain applies, and else p_k1."""
     peaks = list(filter(_has_peak, v_shaped(instance)))
     if not peaks:
         raise OutsideAssumptions("no critical job is longer than both of its neighbours")
@@ -47,15 +74,16 @@ def _exchanges_gain_as_stated(instance: Outsourcing, *, tardy_part_decides: bool
         after = k.p - before
         if after >= before:
             other, swapped = h, plan._replace(critical=(h,), late=(k, *plan.late[1:]))
-            stated = after - before + h.p if before >= h.p else k.p - h.p
+            part = after if 1 in by_tardy_part else before
+            stated = after - before + h.p if part >= h.p else k.p - h.p
         else:
             other, swapped = r, plan._replace(critical=(r,), early=(*plan.early[:-1], k))
-            part = after if tardy_part_decides else before
+            part = after if 2 in by_tardy_part else before
             stated = before - after + r.p if part >= r.p else k.p - r.p
         if stated != (gain := plan.deviation() - swapped.deviation()):
             return (
                 f"in the sequence {plan}, exchanging {k.id} and {other.id} lowers the total "
-                f"deviation by {gain}, and the proof says {stated}"
+                f"deviation by {gain}, but the proof says {stated}"
             )
     return None
 
@@ -85,7 +113,7 @@ def _tiny_knapsacks() -> Iterator[Source]:
             yield capacity, goal, *first, *second
 
 
-def _as_outsourcing(source: Source, *, due_date_given: bool) -> Question:
+def _as_outsourcing(source: Source, *, due_date_given: bool, slack: int = 0) -> Question:
     if not (items := _items(source)):
         raise OutsideAssumptions("the knapsack has no items")
     instance = {
@@ -94,7 +122,7 @@ def _as_outsourcing(source: Source, *, due_date_given: bool) -> Question:
         "alpha": 0,
         "beta": 1,
         "due_date": source[0] // 2 if due_date_given else None,
-        "deadline": source[0],
+        "deadline": source[0] + slack,
     }
     return Question(instance, sum(value for _, value in items) - source[1])
 
@@ -103,23 +131,45 @@ LEMMA_1 = Property(
     id="li2019/lemma-1",
     title="Some optimum is V-shaped, without gaps",
     statement=(
-        "Some optimal schedule has no idle time between its jobs, runs those that end by `d` "
-        "longest first, and runs those that start at `d` or later shortest first."
+        "Some optimal schedule has no idle time between its jobs. It runs the jobs that end by `d` "
+        "longest first, and the jobs that start at `d` or later shortest first."
     ),
     note=(
-        "Lemmas 1 to 4 are held against an enumeration of all orders and all whole start times, "
-        "idle time included. The text has `c` for `d` once."
+        "We compare Lemmas 1 to 4 with an enumeration of all orders and all whole start times, "
+        "including idle time. Our copy has `c` for `d` once."
     ),
     scope=scopes.ANY_CASE,
     readings=[letter(partial(_some_optimum_has, lambda instance, plan: True))],
+    controls=[_control(lambda instance, plan: plan.start == 0, "it also starts at time 0")],
 )
 
 LEMMA_2 = Property(
     id="li2019/lemma-2",
-    title="A chosen due date is straddled by no job",
-    statement="If `d` is ours to choose, some optimal V-shaped schedule has no critical job.",
+    title="No job straddles a chosen due date",
+    statement="If we may choose `d`, some optimal V-shaped schedule has no critical job.",
+    note=(
+        "Section 2 asks for `d < D`, but Section 3.1 sets `d` and `D` to values that can be equal. "
+        "So the authors probably mean `d <= D` when `d` is chosen."
+    ),
     scope=scopes.CHOSEN,
-    readings=[letter(partial(_some_optimum_has, lambda instance, plan: not plan.critical))],
+    readings=[
+        letter(_no_critical_job_before_deadline, "with `d < D`"),
+        charitable(
+            partial(_some_optimum_has, lambda instance, plan: not plan.critical),
+            "a chosen `d` may equal `D`",
+        ),
+    ],
+    why=(
+        "The best choice can be to end the last job at the deadline and set `d = D`. If `d < D` is "
+        "required, the best whole `d` is then `D - 1`, and that job straddles it."
+    ),
+    remedy="Write `d <= D` for a due date that is chosen.",
+    controls=[
+        _control(
+            lambda instance, plan: not plan.critical and len(plan.early) == len(plan.late),
+            "`S1` and `S2` also have equally many jobs",
+        )
+    ],
 )
 
 LEMMA_3 = Property(
@@ -131,6 +181,15 @@ LEMMA_3 = Property(
     ),
     scope=scopes.GIVEN,
     readings=[letter(partial(_some_optimum_has, _is_anchored))],
+    controls=[
+        _control(
+            lambda i, plan: not plan.critical or plan.start == 0, "the third case is left out"
+        ),
+        _control(
+            lambda i, plan: not plan.critical or plan.end == i.deadline,
+            "the second case is left out",
+        ),
+    ],
 )
 
 LEMMA_4 = Property(
@@ -140,24 +199,34 @@ LEMMA_4 = Property(
         "In the schedule of Lemma 3, the critical job is no longer than any job of `S1`, or no "
         "longer than any job of `S2`."
     ),
-    note="An empty side meets the condition. Like Lemma 3, we ask this of some optimal schedule.",
+    note=(
+        "An empty side satisfies the condition. As in Lemma 3, we ask this of some optimal "
+        "schedule, not of all."
+    ),
     scope=scopes.GIVEN,
     readings=[letter(partial(_some_optimum_has, _is_anchored_without_peak))],
+    controls=[
+        _control(
+            lambda instance, plan: _is_anchored(instance, plan) and _is_shortest(plan),
+            "the critical job is shortest on both sides",
+        )
+    ],
 )
 
 LEMMA_4_PROOF = Property(
     id="li2019/lemma-4-proof",
     title="The gains in the proof of Lemma 4",
     statement=(
-        "Let `d` cut a critical job into `p_k1` and `p_k2`, and let it be longer than the job `r` "
-        "before it and the job `h` after it. Exchanging it with `h` (if `p_k2 >= p_k1`) or with "
-        "`r` (otherwise) lowers the total deviation by one of four stated amounts."
+        "Suppose that `d` cuts the critical job into the parts `p_k1` and `p_k2`, and that this "
+        "job is longer than the job `r` before it and the job `h` after it. Exchange it with `h` "
+        "if `p_k2 >= p_k1`, and otherwise with `r`. The total deviation from `d` then falls by one "
+        "of four stated amounts."
     ),
-    note="The slip is a single subscript and may be the text conversion's. Lemma 4 is unharmed.",
+    note="The slip is a single subscript, and it does not affect Lemma 4 itself.",
     why=(
-        "Before the exchange with `r`, the two jobs deviate by `p_k1` and `p_k2`; after it, by "
-        "`|p_k2 - p_r|` and `p_k2`. The gain `p_k1 - |p_k2 - p_r|` thus changes form where `p_k2` "
-        "passes `p_r`, but case 2 of the proof compares `p_k1` with `p_r`."
+        "Before the exchange with `r`, the two jobs deviate from `d` by `p_k1` and `p_k2`. After "
+        "it, they deviate by `|p_k2 - p_r|` and `p_k2`. So the form of the gain depends on whether "
+        "`p_k2 >= p_r`, but case 2 of the proof asks whether `p_k1 >= p_r`."
     ),
     remedy=(
         "Compare `p_k2` with `p_r`. The gain is `p_k1 - p_k2 + p_r` if `p_k2 >= p_r`, and "
@@ -165,11 +234,17 @@ LEMMA_4_PROOF = Property(
     ),
     scope=replace(scopes.SHORT_JOBS, sizes=(3, 4, 5), tiny_sizes=(), random=400),
     readings=[
-        letter(partial(_exchanges_gain_as_stated, tardy_part_decides=False)),
+        letter(partial(_exchanges_gain_as_stated, by_tardy_part=[])),
         repair(
-            partial(_exchanges_gain_as_stated, tardy_part_decides=True),
+            partial(_exchanges_gain_as_stated, by_tardy_part=[2]),
             "case 2 compares p_k2 with p_r",
         ),
+    ],
+    controls=[
+        control(
+            partial(_exchanges_gain_as_stated, by_tardy_part=[1, 2]),
+            "case 1 is changed in the same way",
+        )
     ],
 )
 
@@ -177,7 +252,8 @@ LEMMA_4_PROOF = Property(
 def knapsack(case: str, *, due_date_given: bool) -> Reduction:
     return Reduction(
         id=f"li2019/knapsack-{case}",
-        title=f"Knapsack reduces to it ({case} due date)",
+        under="li2019/theorem-2",
+        title=f"The reduction, with a {case} due date",
         statement=(
             "With `alpha = 0` and `beta = 1`, choosing the jobs to make is a knapsack problem "
             f"with sizes `p`, values `q` and capacity `D`. Here the due date is {case}."
@@ -189,4 +265,10 @@ def knapsack(case: str, *, due_date_given: bool) -> Reduction:
         tiny=_tiny_knapsacks,
         tiny_scope="two items of size 1..3 and value 1..2, capacity and goal in 1..4",
         readings=[letter(partial(_as_outsourcing, due_date_given=due_date_given))],
+        controls=[
+            control(
+                partial(_as_outsourcing, due_date_given=due_date_given, slack=1),
+                "`D` is the capacity plus 1",
+            )
+        ],
     )

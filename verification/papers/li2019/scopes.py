@@ -77,4 +77,14 @@ SHORT_JOBS = replace(
     tiny=_tiny_with_two_prices,
     tiny_scope=generators.TINY_SCOPE.replace("{0, 1, 4}", "{0, 4}"),
 )
-NEAR_TIES = replace(SHORT_JOBS, generate=_near_tie, sizes=(4,), random=400)
+# Only near ties need the term inside the recurrence, and too few to rely on drawing one.
+_NEAR_TIE = {
+    "problem": "outsourcing",
+    "jobs": [{"p": p, "q": q} for p, q in [(6, 31), (6, 52), (12, 78), (1, 4)]],
+    "alpha": 1,
+    "beta": 1,
+    "due_date": 10,
+    "deadline": 13,
+}
+ALL_SHIFTS = replace(SHORT_JOBS, rare=[_NEAR_TIE])
+NEAR_TIES = replace(ALL_SHIFTS, generate=_near_tie, sizes=(4,), random=400)

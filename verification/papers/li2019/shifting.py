@@ -7,7 +7,7 @@ from ....problems.answer import Answer, Options
 from ....problems.errors import OutsideAssumptions
 from ....problems.numbers import Number, magnitude
 from ....problems.outsourcing import Outsourcing
-from ...claims.kinds import Property, Structural, charitable, letter, repair
+from ...claims.kinds import Property, Structural, charitable, control, letter, repair
 from . import scopes
 from .enumeration import Plan, length, sides
 
@@ -24,10 +24,10 @@ class _Shifted(NamedTuple):
     def term(self) -> Number:
         return (len(self.plan.late) - len(self.plan.early) + 2 * (self.shift > 0)) * self.shift
 
-    def straddles(self) -> bool:
+    def straddles(self, slack: int = 0) -> bool:
         """Is the job that should straddle d longer than the shift?"""
         nearest = self.plan.early[-1:] if self.shift > 0 else self.plan.late[:1]
-        return not self.shift or length(nearest) > magnitude(self.shift)
+        return not self.shift or length(nearest) + slack > magnitude(self.shift)
 
 
 @lru_cache(maxsize=1)
@@ -45,14 +45,18 @@ def _candidates(instance: Outsourcing) -> list[_Shifted]:
     return found
 
 
-def _never_misprices(instance: Outsourcing, *, weighted: bool, guarded: bool) -> str | None:
+def _never_misprices(
+    instance: Outsourcing, *, weighted: bool, guarded: bool, slack: int = 0, in_part: bool = False
+) -> str | None:
     """Without the guard only too small a value counts, since only that can displace an optimum."""
-    shifted = [c for c in _candidates(instance) if c.shift and (c.straddles() or not guarded)]
+    shifted = [c for c in _candidates(instance) if c.shift and (c.straddles(slack) or not guarded)]
     if not shifted:
         raise OutsideAssumptions("no schedule falls under case 2 or 3")
     for candidate in shifted:
         value = candidate.table_value(instance)
         term = candidate.term() * (instance.alpha if weighted else 1)
+        if in_part and candidate.shift > 0:
+            term -= (instance.alpha - 1) * 2 * candidate.shift
         cost = candidate.plan.cost(instance)
         if value + term < cost or (guarded and value + term > cost):
             return (
@@ -83,86 +87,104 @@ SHIFT_TERM = Property(
     id="li2019/shift-term",
     title="The term that undoes a shift of the due date",
     statement=(
-        "Let `S1'` (`n1` jobs) end and `S2'` (`n2` jobs) start at `d + s`, with the critical job "
-        "last in `S1'` if `s > 0` and first in `S2'` if `s < 0`. If they cost `f` about `d + s`, "
-        "then about `d` they cost `f + (n2 - n1 + 2)*s` if `s > 0`, and `f + (n2 - n1)*s` if "
-        "`s < 0`."
+        "Let `S1'`, with `n1` jobs, end at `d + s`, and let `S2'`, with `n2` jobs, start there. "
+        "The critical job is last in `S1'` if `s > 0`, and first in `S2'` if `s < 0`. If the cost "
+        "is `f` for the due date `d + s`, then for the due date `d` it is `f + (n2 - n1 + 2)*s` if "
+        "`s > 0`, and `f + (n2 - n1)*s` if `s < 0`."
     ),
-    why="The term counts units of time, so it lacks the factor `alpha` that `f` has.",
-    remedy=(
-        "Multiply the term by `alpha`. Moving the due date from `d + s` back to `d` adds `s` to "
-        "the deviation of each job of `S2'` and takes `s` from that of each job of `S1'`, except "
-        "that for `s > 0` the critical job gains `s`. Each unit of deviation costs `alpha`."
+    why=(
+        "The term counts units of time, but each unit costs `alpha`. The formula is right only for "
+        "`alpha = 1`, as in the paper's example."
     ),
+    remedy="Multiply the term by `alpha`.",
     scope=scopes.SHORT_JOBS,
     readings=[
         letter(partial(_never_misprices, weighted=False, guarded=True)),
-        repair(partial(_never_misprices, weighted=True, guarded=True), "the term times alpha"),
+        repair(
+            partial(_never_misprices, weighted=True, guarded=True),
+            "the term is multiplied by `alpha`",
+        ),
+    ],
+    controls=[
+        control(
+            partial(_never_misprices, weighted=True, guarded=True, in_part=True),
+            "only `(n2 - n1)*s` is multiplied by `alpha`",
+        )
     ],
 )
 
 SHIFT_LENGTH = Property(
     id="li2019/shift-length",
+    under="li2019/algorithm-1",
     title="The term may be used for every shift",
     statement=(
-        "Cases 2 and 3 take a minimum over all `0 < |s| <= p_max` and all schedules that start at "
-        "0 or end at `D`, so the term must price none of them below its cost."
+        "Steps 3 and 4 take a minimum over all `0 < |s| <= p_max`, and over all schedules that "
+        "start at 0 or end at `D`. For this to be right, the term must never give a schedule a "
+        "value below its cost."
     ),
-    note="To set the other faults aside, we multiply by `alpha` and try feasible schedules only.",
+    note=(
+        "To test this point alone, we multiply the term by `alpha` and try only feasible schedules."
+    ),
     why=(
-        "The term assumes that the job next to `d + s` straddles `d`, and nothing checks this. "
-        "For `s > 0` it credits `n1 - 1` jobs with being `s` less early, although a job that ends "
-        "between `d` and `d + s` is tardy. For `s < 0` it credits `n2` jobs with being `|s|` less "
-        "tardy, although a job that ends between `d + s` and `d` is early."
+        "The term assumes that the job next to `d + s` straddles `d`. If that job is too short, "
+        "some job ends between `d` and `d + s`. The term then treats that job as early when it is "
+        "tardy, or as tardy when it is early, and subtracts too much."
     ),
     remedy=(
         "Use the term only if the last job of `S1'` (for `s > 0`) or the first job of `S2'` (for "
-        "`s < 0`) is longer than `|s|`. Then no job ends strictly between `d` and `d + s`, so each "
-        "deviation changes by exactly `|s|`, with the sign that the term assumes. By Lemma 4, an "
-        "optimal schedule with a critical job passes this guard."
+        "`s < 0`) is longer than `|s|`. Then no job ends strictly between `d` and `d + s`, and the "
+        "term is exact. By Lemma 4, an optimal schedule with a critical job passes this test."
     ),
     scope=scopes.SHORT_JOBS,
     readings=[
         letter(partial(_never_misprices, weighted=True, guarded=False)),
         repair(
             partial(_never_misprices, weighted=True, guarded=True),
-            "only where the job next to d + s is longer than the shift",
+            "the job next to `d + s` must be longer than `|s|`",
         ),
+    ],
+    controls=[
+        control(
+            partial(_never_misprices, weighted=True, guarded=True, slack=2),
+            "that job may be 1 shorter than `|s|`",
+        )
     ],
 )
 
 SHIFT_ORDER = Structural(
     id="li2019/shift-order",
-    title="DP3 at a shifted due date keeps an optimum",
+    under="li2019/algorithm-1",
+    title="The term may be added after DP3",
     statement=(
-        "For some shift and some state `(t1, t2)`, the schedule that DP3 keeps is optimal for "
-        "the true due date, so the term can be added after DP3 has taken its minimum."
+        "If the term is added after DP3 has taken its minimum, then for some shift and some state "
+        "`(t1, t2)`, the schedule that DP3 keeps must be optimal for the true due date."
     ),
     note=(
-        "To set the other faults aside, we price each kept schedule at its true cost, drop the "
-        "infeasible ones, and break every tie of DP3 in the paper's favour. The fault is rare, "
-        "so the random instances have two jobs that are together as long as a third, and prices "
-        "that make the choice between them close."
+        "To test this point alone, we give each kept schedule its true cost, drop the infeasible "
+        "ones, and break every tie in the paper's favour. The fault is rare, so we draw instances "
+        "in which two jobs together are as long as a third, and the choice between them is close."
     ),
     why=(
-        "The term depends on `n1` and `n2`, which the state `(t1, t2)` does not determine: one "
-        "long job and two short ones can fill the same length. DP3 keeps whichever is cheaper "
-        "about `d + s`, and the other can be cheaper about `d`."
+        "The term depends on `n1` and `n2`, and the state `(t1, t2)` does not determine them: one "
+        "long job and two short jobs can fill the same length. DP3 keeps the choice that is "
+        "cheaper for `d + s`, but the other choice can be cheaper for `d`."
     ),
     remedy=(
-        "Charge the term inside the recurrence: `-alpha*s` for each job that joins `S1'`, "
-        "`alpha*s` for each that joins `S2'`, and `2*alpha*s` once if `s > 0`. These sum to the "
-        "term, so each minimum compares true costs, and the running time is unchanged. The paper "
-        "writes the term for every stage `i`, so this may be what was meant."
+        "Charge the term job by job inside the recurrence, so that each minimum compares true "
+        "costs. The paper writes the term for every stage `i`, so this may be what the authors "
+        "meant."
     ),
     scope=scopes.NEAR_TIES,
     against="exact",
     readings=[
         letter(_best_kept),
-        charitable(partial(_best_kept, guarded=True), "DP3 sees only schedules that straddle d"),
+        charitable(
+            partial(_best_kept, guarded=True), "DP3 sees only schedules with a critical job"
+        ),
         repair(
             partial(_best_kept, guarded=True, term_first=True),
-            "only schedules that straddle d, compared with their terms",
+            "DP3 also compares those schedules with their terms included",
         ),
     ],
+    controls=[control(partial(_best_kept, guarded=True), "the term stays outside the recurrence")],
 )

@@ -1,26 +1,34 @@
 """The claims of Li, Tang, Zhao and Zhang (2023), on weighted tardiness around fixed windows."""
 
 from ...claims.kinds import Paper, Theorem
-from . import algorithms, interruptions, lemmas
+from . import algorithms, interruptions, lemmas, times
 
 PAPER = Paper(
     key="li2023",
     citation=(
-        "Li, Tang, Zhao, Zhang. Total Weighted Tardiness with Preempted Jobs and Fixed Time "
+        "Li, Tang, Zhao and Zhang. Total Weighted Tardiness with Preempted Jobs and Fixed Time "
         "Windows on a Single Two-Agent Machine. Journal of Chongqing Normal University (Natural "
         "Science), 2023(1)"
     ),
     summary=(
-        "Theorem 1 and the recursion fail for falling weights. With equal weights the recursion "
-        "holds, if the longest job is chosen by the work that is left."
+        "Theorem 1 and the algorithm fail under the paper's assumption on the weights. After a "
+        "small repair, the recursion holds if shorter jobs never weigh less, for example with "
+        "equal weights."
     ),
+    stands=(
+        "The division into blocks, the formulas for completion times and the running time hold. "
+        "With equal weights the recursion is optimal after one small repair. Theorem 1 and the "
+        "algorithm need a different assumption on the weights."
+    ),
+    main_fault="li2023/algorithm",
     introduction=(
-        "Agent B's jobs hold the machine in fixed windows. Agent A's jobs have releases, may be "
-        "preempted, and cost `w*max(0, C - d)`. They are indexed by release, then due date, then "
-        "length. The paper assumes that releases and due dates agree, and Theorem 1 that weights "
-        "fall (do not rise) with the index. A job is ahead of another if it has priority over it. "
-        "The method carries a decomposition for unweighted tardiness over to weights, and that "
-        "step fails. The paper has no worked example."
+        "Agent B's jobs occupy the machine in fixed windows. Agent A's jobs have releases `r`, may "
+        "be preempted, and cost `w*max(0, C - d)`. They are indexed by release, then by due date, "
+        "then by length. Weights fall with the index if no job weighs more than the one before it. "
+        "One job is ahead of another if it has priority over it.\n\n"
+        "All our instances meet the paper's assumptions: releases and due dates agree, and no "
+        "window is longer than the longest job (step 2). The weights fall unless we say otherwise. "
+        "Processing times and weights are positive, and no job is due before its release."
     ),
     claims=[
         lemmas.LEMMA_1,
@@ -30,7 +38,7 @@ PAPER = Paper(
         interruptions.PART_2,
         Theorem(
             id="li2023/theorem-1",
-            title="Lemma 2 carries over to windows and weights",
+            title="Theorem 1: the form of an optimal schedule",
             statement=(
                 "With falling weights and fixed windows, some optimal schedule has the form of "
                 "Lemma 2, except that a short job may run on its arrival."
@@ -38,6 +46,9 @@ PAPER = Paper(
             parts=[interruptions.PART_1.id, interruptions.PART_2.id],
         ),
         interruptions.STEP_2,
+        interruptions.STEP_2_2,
+        times.START,
+        times.ENDS,
         algorithms.FORMULA,
         algorithms.ALGORITHM,
         algorithms.UNIT_WEIGHTS,

@@ -6,14 +6,18 @@ from functools import partial
 from itertools import permutations
 from random import Random
 
+from ....algorithms.steps import Steps
 from ....algorithms.two_agent_tardiness import published
 from ....algorithms.two_agent_tardiness.published.decomposition import (
     Length,
     Part,
     Split,
+    dividing_place,
+    first_block,
     lemma_2_splits,
     processing_times,
     remaining_work,
+    whole,
     with_windows,
 )
 from ....algorithms.two_agent_tardiness.published.recursion import minimise
@@ -22,13 +26,25 @@ from ....problems.answer import Answer, Options
 from ....problems.errors import OutsideAssumptions
 from ....problems.json_data import Data
 from ....problems.two_agent_tardiness import TwoAgentTardiness
-from ...claims.kinds import Algorithm, Complexity, Growth, charitable, correction, letter
+from ...catalogue.problem import Solve
+from ...claims.kinds import (
+    Algorithm,
+    Complexity,
+    Growth,
+    Reading,
+    charitable,
+    control,
+    correction,
+    letter,
+    repair,
+)
 from ...generators.two_agent_tardiness import generate
 from . import scopes
-from .orders import without
+from .lemmas import in_wspt_order
+from .orders import best_order, without
 
-_BY_REMAINING_WORK = "the longest job is chosen by the work that is left"
-_WITH_WINDOWS = "a window counts towards the length of the job that it interrupts"
+_BY_REMAINING_WORK = "the longest job is chosen by its remaining work"
+_WITH_WINDOWS = "a window is added to the job that it interrupts"
 
 
 def _for_any_weights(length: Length, instance: TwoAgentTardiness, options: Options) -> Answer:
@@ -54,120 +70,178 @@ def _by_last_job(instance: TwoAgentTardiness, options: Options) -> Answer:
     return minimise(Setting(instance), _last_job_splits, options)
 
 
+def _with_all_of_step_2(instance: TwoAgentTardiness, options: Options) -> Answer:
+    """Merge windows into jobs. Where step 2.1 ii) applies, take the best schedule that obeys it."""
+    setting = Setting(instance)
+    rest = whole(setting)
+    while rest.jobs:
+        block, rest = first_block(setting, rest)
+        plain, merged = processing_times(setting, block), with_windows(setting, block)
+        for place, (successor, _) in enumerate(block.jobs[1:]):
+            if place != dividing_place(plain) and merged[place] > max(plain):
+                return best_order(setting, partial(_runs_on_arrival, successor))
+    return published.solve(instance, options, length=with_windows)
+
+
+def _runs_on_arrival(successor: int, job: int, ahead: frozenset[int]) -> bool:
+    return job != successor or not ahead
+
+
+def _first_and_last_split(setting: Setting, block: Part) -> list[Split]:
+    first, *others = lemma_2_splits(remaining_work, setting, block)
+    return [first, *others[-1:]]
+
+
+def _without_delta(instance: TwoAgentTardiness, options: Options) -> Answer:
+    return minimise(Setting(instance), _first_and_last_split, options)
+
+
 def _sum_of_weights_times_tardiness(instance: TwoAgentTardiness, options: Options) -> Answer:
-    """All weights are 1 here, so the recursion's value is the unweighted minimum."""
-    answer = published.solve(instance, options, length=remaining_work)
-    return replace(answer, value=sum(job.w for job in instance.jobs) * (answer.value or 0))
+    jobs = tuple(job.model_copy(update={"w": 1}) for job in instance.jobs)
+    unweighted = instance.model_copy(update={"jobs": jobs})
+    answer = published.solve(unweighted, options, length=remaining_work)
+    return Answer("optimal", value=sum(job.w for job in instance.jobs) * (answer.value or 0))
 
 
-def _one_block(rng: Random, n: int, p_max: int) -> Data:
-    return generate(rng, n, p_max=p_max, release_range=0, windows=2, weights="unit", agreeable=True)
+def _count_steps(instance: TwoAgentTardiness, steps: Steps) -> None:
+    """Count the operations that prepare the data, and then the look-ups of the recursion."""
+    Setting(steps.watch(instance))
+    published.solve(instance, Options(), steps)
 
 
-_LAST_JOB = correction(_by_last_job, "try each job that can end the block")
+def _drawn(rng: Random, n: int = 12, p_max: int = 10, spread: float = 0, windows: int = 2) -> Data:
+    return generate(
+        rng, n, p_max=p_max, release_range=spread, windows=windows, weights="unit", agreeable=True
+    )
+
+
+def _many_windows(rng: Random, m: int) -> Data:
+    return _drawn(rng, 2) | {"windows": [[2 * i, 2 * i + 1] for i in range(m)]}
+
+
+def _halving(rng: Random, n: int) -> Data:
+    """Every subset of the jobs has its own length, so nearly every start time occurs."""
+    jobs = [{"p": 2 ** (n - j), "d": j} for j in range(n)]
+    return {"problem": "two-agent-tardiness", "jobs": jobs}
+
+
+def _total(instance: TwoAgentTardiness) -> int:
+    return int(sum(job.p for job in instance.jobs))
+
+
+_LAST_JOB = correction(_by_last_job, "each job that can end the block is tried")
+_LAWLER = correction(
+    _for_lawlers_weights, "remaining work is used, and a shorter job never weighs less"
+)
+_READINGS: list[Reading[Solve]] = [
+    letter(published.solve),
+    charitable(partial(published.solve, length=with_windows), _WITH_WINDOWS),
+    charitable(_with_all_of_step_2, "windows are added to jobs, and step 2.1 ii) is obeyed"),
+    repair(partial(published.solve, length=remaining_work), _BY_REMAINING_WORK),
+]
 
 ALGORITHM = Algorithm(
     id="li2023/algorithm",
-    title="The recursion, with falling weights",
+    title="The algorithm is optimal",
     statement=(
         "Dividing each block as in Lemma 2, and solving the parts in the same way, gives an "
         "optimal schedule."
     ),
     note=(
-        "We weigh each job's own tardiness (li2023/formula), and take the sets of jobs from steps "
-        "3.1 to 3.5, since those of the displayed formula hold the dividing job twice. Both cases "
-        "of Lemma 2 are tried. A dividing job that is released before all others runs until the "
-        "next release. The recursion has no term for step 2.1 ii), which is tried as li2023/step-2."
+        "We multiply each job's tardiness by its own weight (see `li2023/formula`). We take the "
+        "sets of jobs from steps 3.1 to 3.5, because those in the displayed formula contain the "
+        "dividing job twice. A dividing job that is released before all others runs until the next "
+        "release.\n\n"
+        "Step 2 adds a window to the job that it interrupts, but does not say in which schedule, "
+        "and the recursion has no term for step 2.1 ii). So we first run the recursion alone, with "
+        "windows that only delay the jobs; this is the method `published`. We then add each part "
+        "of step 2, for the schedule in index order."
     ),
     why=(
-        "The recursion tries only schedules of the form of Lemma 2, and with falling weights all "
-        "of them can miss the optimum, even without releases and windows "
-        "(li2023/lemma-2-weighted). To the letter it also keeps a dividing job that is partly "
-        "done and no longer the longest (li2023/unit-weights)."
+        "The algorithm divides the jobs at the longest one by Lemma 2, a result for total "
+        "tardiness without weights. With weights, this division is safe if shorter jobs never "
+        "weigh less. Theorem 1 assumes instead that the weights fall with the job index. Then "
+        "every division that the algorithm tries can miss the optimum, even without releases or "
+        "windows.\n\n"
+        "There is a second, smaller fault: a job that is partly done can remain the dividing job "
+        "when it is no longer the longest (see `li2023/unit-weights`)."
     ),
     remedy=(
-        "If shorter jobs never weigh less, it was enough in our search to choose the longest job "
-        "by the work that is left.\n\n"
-        "For any weights, recurse on the job that ends a block. Some job ends at `t(B)`; it may "
-        "as well yield to all others, which leaves a smaller instance. Job `j` need not be tried "
-        "if a later job `i` is no shorter and no heavier: giving `j` the first `p_j` units of the "
-        "time that the two use helps `j` at least as much as it harms `i`. This is exact, but "
-        "its time is exponential in the worst case."
+        "Assume that a shorter job never weighs less than a longer one, which includes equal "
+        "weights, and choose the longest job by its remaining work. With these two changes, and "
+        "without step 2, our search found no counterexample to the recursion.\n\n"
+        "For general weights, one can instead try each job as the one that ends the block. That "
+        "job may as well yield to all others, which leaves a smaller instance. Job `j` need not be "
+        "tried if some later job is at least as long and no heavier. This method is exact, but it "
+        "takes exponential time in the worst case."
     ),
-    scope=scopes.FALLING,
+    scope=scopes.ANY_FALLING,
     faults=["suboptimal"],
-    readings=[
-        letter(published.solve, "each job's tardiness has its own weight"),
-        charitable(partial(published.solve, length=remaining_work), _BY_REMAINING_WORK),
-        charitable(partial(published.solve, length=with_windows), _WITH_WINDOWS),
-        correction(_for_lawlers_weights, "by the work left, and shorter jobs never weigh less"),
-        _LAST_JOB,
-    ],
+    readings=[*_READINGS, _LAWLER, _LAST_JOB],
 )
 
 UNIT_WEIGHTS = Algorithm(
     id="li2023/unit-weights",
-    title="The recursion, with equal weights",
-    statement="The recursion is optimal at least when all weights are 1.",
-    note="The paper does not say whether a job that is partly done keeps its full length.",
+    under="li2023/algorithm",
+    title="With equal weights",
+    statement="The algorithm should be optimal at least when all weights are 1.",
     why=(
-        "The dividing job is chosen by its full processing time. If it runs before the others "
-        "can, because they are released later or during a window, the rest of it may be shorter "
-        "than they are, and Lemma 2 no longer applies to it (li2023/lemma-2)."
+        "The dividing job is chosen by its full processing time. It may run alone at first, "
+        "because the other jobs are released later. The rest of it can then be shorter than they "
+        "are, and Lemma 2 no longer applies to it."
     ),
     remedy=(
         "At the next release, treat the rest of that job as a new job, and choose the longest job "
-        "anew. Nothing is lost, since no other job could have used that time, and the new block "
-        "meets the premise of Lemma 2."
+        "again."
     ),
     scope=scopes.UNIT,
-    readings=[
-        letter(published.solve, "the longest job is chosen by its processing time"),
-        charitable(partial(published.solve, length=remaining_work), _BY_REMAINING_WORK),
-        charitable(partial(published.solve, length=with_windows), _WITH_WINDOWS),
-    ],
+    readings=_READINGS,
+    controls=[control(_without_delta, "the repaired recursion tries only `delta = 0`")],
 )
 
 WSPT_ORDER = Algorithm(
     id="li2023/wspt-order",
-    title="The recursion, with falling w/p as well",
-    statement="The recursion is optimal if the index order is also an order of falling `w/p`.",
+    under="li2023/algorithm",
+    title="If the jobs are also in WSPT order",
+    statement="The algorithm might be optimal if `w/p` also falls with the index.",
     note=(
-        "Step 1 orders the jobs by ERD, or WSPT, EDD or SPT. We try this in case ERD, EDD and WSPT "
-        "are all meant to agree. If SPT agreed too, the index order itself would be optimal; but "
-        "Theorem 1 treats `p_j > p_(j+1)`, so that is not assumed."
+        "Step 1 orders the jobs by ERD, or WSPT, EDD or SPT, and the authors may mean that ERD, "
+        "EDD and WSPT all agree. They do not assume that SPT agrees too, since Theorem 1 treats "
+        "`p_j > p_(j+1)`."
     ),
     why=(
-        "Every job that misses a long window is delayed by all of it, so choosing the jobs to end "
-        "before the window is a knapsack problem. The best filling can take a short job of high "
-        "index and leave out a longer one of lower index, which Lemma 2 forbids."
+        "Every job that does not end before a window is delayed by the whole window. Choosing the "
+        "jobs that end before it is therefore a knapsack problem. The best choice can include a "
+        "short job of high index and leave out a longer job of lower index, which Lemma 2 forbids."
     ),
-    remedy="Recurse on the job that ends a block, as under li2023/algorithm.",
+    remedy="The same as for `li2023/algorithm`.",
     scope=scopes.WSPT,
     readings=ALGORITHM.readings,
 )
 
 RISING_WEIGHTS = Algorithm(
     id="li2023/rising-weights",
-    title="The recursion, with rising weights",
-    statement="The recursion is optimal if weights rise with the index.",
+    under="li2023/algorithm",
+    title="If the weights rise instead",
+    statement="The algorithm might be optimal if the weights rise with the index.",
     note=(
         "Theorem 1 assumes falling weights, but its proof twice uses `w_j <= w_(j+1)`, and the "
-        "abstract sets no condition on the weights. We try this in case the theorem's inequality "
-        "is the misprint."
+        "abstract sets no condition on the weights. So the theorem's inequality could be a "
+        "misprint."
     ),
     why=(
-        "Lemma 2 puts every job of smaller index ahead of the longest job, however heavy that is."
-        "\n\nWith free weights no such algorithm can be expected. Without releases and windows "
-        "preemption gains nothing, so the problem contains `1||sum wT`. As the paper recalls, that "
-        "is strongly NP-hard, and so has no pseudo-polynomial algorithm unless P = NP."
+        "Lemma 2 puts every job of smaller index ahead of the longest job, however heavy the "
+        "longest job is.\n\n"
+        "Without any condition on the weights, no such algorithm can be expected. The problem then "
+        "contains `1||sum wT`, which the paper itself recalls to be strongly NP-hard. So it has no "
+        "pseudo-polynomial algorithm unless P = NP."
     ),
-    remedy="Recurse on the job that ends a block, as under li2023/algorithm.",
+    remedy="Try each job as the one that ends the block, as for `li2023/algorithm`.",
     scope=scopes.RISING,
     readings=[
         letter(partial(_for_any_weights, processing_times)),
-        charitable(partial(_for_any_weights, remaining_work), _BY_REMAINING_WORK),
         charitable(partial(_for_any_weights, with_windows), _WITH_WINDOWS),
+        repair(partial(_for_any_weights, remaining_work), _BY_REMAINING_WORK),
         _LAST_JOB,
     ],
 )
@@ -176,40 +250,61 @@ FORMULA = Algorithm(
     id="li2023/formula",
     title="The displayed formula for WT",
     statement=(
-        "The least weighted tardiness `WT` of a set of jobs is the sum of their weights times a "
-        "minimum over unweighted tardiness `T`."
+        "The least weighted tardiness `WT` of a set of jobs is the sum of their weights, times a "
+        "minimum over the unweighted tardiness `T`."
     ),
     note=(
-        "This may be only a way of writing. To set the other faults aside, we use weights of 1 "
-        "and choose the longest job by the work that is left."
+        "This may be only a way of writing, so we also try the paper's own definition of `WT`. To "
+        "test the formula alone, we choose the longest job by its remaining work."
     ),
-    why="Each job's tardiness is multiplied by the weights of all jobs, instead of by its own.",
+    why=(
+        "As printed, each job's tardiness is multiplied by the weights of all jobs. With each "
+        "job's own weight instead, the formula gives the true cost of its schedule. But its "
+        "minimum ranges only over the divisions of Lemma 2, so it can miss the optimum."
+    ),
     remedy=(
         "Drop the sum in front, write `WT` for `T` inside the minimum, and multiply the dividing "
-        "job's tardiness by `w_k`. That is the paper's own definition of `WT`."
+        "job's tardiness by `w_k`. Also assume that a shorter job never weighs less than a longer "
+        "one."
     ),
-    scope=replace(scopes.UNIT, random=100, tiny_sizes=(1, 2)),
+    scope=replace(scopes.ANY_FALLING, tiny_sizes=(1, 2)),
     readings=[
         letter(_sum_of_weights_times_tardiness),
         charitable(
             partial(published.solve, length=remaining_work),
             "each job's tardiness has its own weight",
         ),
+        in_wspt_order(partial(published.solve, length=remaining_work)),
+        _LAWLER,
     ],
 )
 
 TIME = Complexity(
     id="li2023/algorithm-time",
-    title="The recursion takes O(n^4 P + m)",
-    statement="With `n` jobs of total length `P`, and `m` windows, it takes `O(n^4 P + m)` time.",
-    note=(
-        "A step is one look-up of a part's value. The instances are random single blocks with two "
-        "windows, on which the recursion stays far below the bound."
+    title="The algorithm takes O(n^4 P + m)",
+    statement=(
+        "With `n` jobs of total length `P`, and `m` windows, the algorithm takes `O(n^4 P + m)` "
+        "time."
     ),
-    run=lambda instance, steps: published.solve(instance, Options(), steps),
+    note=(
+        "As in the paper's count, one term of the recursion's minimum takes constant time. We vary "
+        "the number of jobs, their lengths, their releases and the number of windows."
+    ),
+    run=_count_steps,
     growths=[
-        Growth("n", lambda rng, n: _one_block(rng, n, 10), (8, 16, 32)),
-        Growth("p_max", lambda rng, p_max: _one_block(rng, 12, p_max), (8, 32, 128)),
+        Growth("n", _drawn, (8, 16, 32)),
+        Growth(
+            "n (with releases and n windows)",
+            lambda rng, n: _drawn(rng, n, 10, 0.25, n),
+            (8, 16, 32),
+        ),
+        Growth("n (lengths 2, 4, 8, ...)", _halving, (7, 9, 11)),
+        Growth("p_max", lambda rng, p_max: _drawn(rng, p_max=p_max), (8, 32, 128)),
+        Growth("m", _many_windows, (500, 2000, 8000)),
     ],
-    readings=[letter(lambda i: i.n**4 * sum(job.p for job in i.jobs) + len(i.windows))],
+    readings=[letter(lambda i: i.n**4 * _total(i) + len(i.windows))],
+    controls=[
+        control(lambda i: i.n**4 + len(i.windows), "the bound without `P`"),
+        control(lambda i: i.n**4 * _total(i), "the bound without `m`"),
+    ],
 )

@@ -6,6 +6,7 @@ from itertools import accumulate
 from ....algorithms.two_agent_tardiness.published.decomposition import (
     Length,
     Part,
+    dividing_place,
     processing_times,
     with_windows,
 )
@@ -16,18 +17,19 @@ from ....problems.two_agent_tardiness import TwoAgentTardiness
 from ...claims.kinds import Structural, charitable, letter
 from ...search.confirming import optimum
 from . import scopes
-from .lemmas import divided
+from .lemmas import at_lightest, divided, in_wspt_order
 from .orders import Form, best_order, only_block, without
 
 
 class _Interruption:
-    """One block in index order, and one window, which interrupts a job j that is not the last."""
+    """One block in index order, whose first window interrupts a job j that is not the last."""
 
     def __init__(self, instance: TwoAgentTardiness) -> None:
         self.setting = setting = Setting(instance)
         self.block: Part = only_block(setting)
-        _require(len(instance.windows) == 1, "there is not exactly one window")
-        self.span = instance.windows[0][1] - instance.windows[0][0]
+        _require(bool(instance.windows), "there is no window")
+        opens, closes = min(instance.windows)
+        self.span = closes - opens
         self.times = list(accumulate((job.p for job in setting.jobs), initial=self.block.start))
         pairs = range(instance.n - 1)
         hit = [j for j in pairs if self.times[j] < setting.openings[0] < self.times[j + 1]]
@@ -73,6 +75,7 @@ def _part_2(
 def _step_2(instance: TwoAgentTardiness, options: Options, *, as_proved: bool = False) -> Answer:
     case = _Interruption(instance)
     job, successor, j = case.job, case.successor, case.j
+    _require(len(instance.windows) == 1, "there are several windows")
     longest = max(other.p for other in instance.jobs)
     _require(job.p < longest < job.p + case.span, "the window does not make a new longest job")
     _require(successor.r <= case.setting.openings[0], "the second job arrives after the window")
@@ -84,72 +87,104 @@ def _step_2(instance: TwoAgentTardiness, options: Options, *, as_proved: bool = 
     return best_order(case.setting, lambda index, ahead: index != j or j + 1 in ahead)
 
 
-_STRICTEST_PREMISE = (
-    "We take the narrowest premise, so that a counterexample stands under the wider ones: there "
-    "is one block and one window, the window interrupts job `j` when the jobs run in index order, "
-    "and `j` and `j + 1` are on time without it and tardy with it."
-)
+def _step_2_2(instance: TwoAgentTardiness, options: Options) -> Answer:
+    case = _Interruption(instance)
+    _require(len(instance.windows) == 1, "there are several windows")
+    k = dividing_place(processing_times(case.setting, case.block))
+    _require(case.j == k, "the window does not interrupt the dividing job")
+    return best_order(case.setting, divided(case.setting, case.block, at_once=True))
+
 
 PART_1 = Structural(
     id="li2023/theorem-1-part-1",
-    title="Two tardy jobs, the second longer",
+    under="li2023/theorem-1",
+    title="Part 1, in its narrowest sense",
     statement=(
-        "Let a window of length `p_B` make the neighbours `j` and `j + 1` tardy. If "
-        "`p_j <= p_(j+1)` or `p_B + p_j <= p_(j+1)`, some optimal schedule has the form of Lemma 2."
+        "Suppose that a window of length `p_B` makes the neighbours `j` and `j + 1` tardy. Part 1 "
+        "says that if `p_j <= p_(j+1)` or `p_B + p_j <= p_(j+1)`, some optimal schedule has the "
+        "form of Lemma 2."
     ),
-    note=f"{_STRICTEST_PREMISE} Both inequalities hold, and `B1` starts with the block.",
+    note=(
+        "We take the narrowest premise, so that a counterexample also applies to every wider one. "
+        "There is one block, and `B1` starts with it. When the jobs run in index order, the first "
+        "window interrupts job `j`. Jobs `j` and `j + 1` are on time without that window, and "
+        "tardy with it. Both inequalities hold."
+    ),
     why=(
-        "The premise speaks of two jobs only. The other jobs are left to Lemma 2, which does not "
-        "hold for falling weights (li2023/lemma-2-weighted)."
+        "The premise concerns only two jobs. The proof leaves the others to Lemma 2, which does "
+        "not hold for falling weights (see `li2023/lemma-2-weighted`)."
     ),
-    remedy="Divide only at a job that is both longest and lightest, as under that claim.",
+    remedy="Divide a block only at a job that is both longest and lightest.",
     scope=scopes.SECOND_LONGER,
-    readings=[letter(_part_1)],
+    readings=[letter(_part_1), in_wspt_order(_part_1), at_lightest(_part_1)],
 )
 
 PART_2 = Structural(
     id="li2023/theorem-1-part-2",
-    title="Two tardy jobs, the second shorter",
+    under="li2023/theorem-1",
+    title="Part 2, in its narrowest sense",
     statement=(
-        "If instead `p_j > p_(j+1)` or `p_B + p_j > p_(j+1)`, and job `j + 1` runs on its arrival, "
-        "the other jobs have the form of Lemma 2 in some optimal schedule."
+        "Part 2 says that if instead `p_j > p_(j+1)` or `p_B + p_j > p_(j+1)`, and job `j + 1` "
+        "runs on its arrival, then the other jobs have the form of Lemma 2 in some optimal "
+        "schedule."
     ),
     note=(
-        f"{_STRICTEST_PREMISE} Both inequalities hold, and some optimal schedule does run `j + 1` "
-        "on its arrival."
+        "We narrow the premise as for part 1. We also require that some optimal schedule does run "
+        "`j + 1` on its arrival."
     ),
-    why=PART_1.why,
-    remedy=PART_1.remedy,
+    why="As in part 1, the other jobs are left to Lemma 2.",
+    remedy="The same as for part 1.",
     scope=scopes.SECOND_SHORTER,
     readings=[
         letter(_part_2),
-        charitable(partial(_part_2, length=with_windows), "a window counts towards a job's length"),
+        charitable(
+            partial(_part_2, length=with_windows), "a window is added to the job that it interrupts"
+        ),
+        in_wspt_order(_part_2),
+        at_lightest(_part_2),
     ],
 )
 
 STEP_2 = Structural(
     id="li2023/step-2",
-    title="The next job overtakes an interrupted one",
+    title="Step 2.1 ii): the next job goes first",
     statement=(
-        "Step 2.1 ii): if a window interrupts job `j`, and together they are longer than the "
-        "longest job, then job `j + 1` runs on its arrival and `j` resumes after it."
+        "If a window interrupts job `j`, and the two together are longer than the longest job, "
+        "then job `j + 1` runs on its arrival and `j` resumes after it."
     ),
     note="We ask only that `j + 1` goes ahead of `j` in some optimal schedule.",
     why=(
-        "The step looks at lengths alone. If `j + 1` is long, light or in no hurry, letting it "
-        "pass delays `j` for nothing.\n\n"
-        "Case 2.2 ii) b) of the proof has a condition that the step omits: both jobs are tardy "
-        "either way, and `w_(j+1)*p_j - w_j*p_(j+1) > w_(j+1)*(r_(j+1) - r_j)`. That compares the "
-        "two orders with all other jobs in place. It can be better still to defer an earlier job, "
-        "so that `j` ends before the window and `j + 1` after it."
+        "The step looks only at lengths. If job `j + 1` is long, light or not urgent, letting it "
+        "go first delays `j` for no gain.\n\n"
+        "Case 2.2 ii) b) of the proof has a condition that the step omits: both jobs are tardy in "
+        "either order, and `w_(j+1)*p_j - w_j*p_(j+1) > w_(j+1)*(r_(j+1) - r_j)`. That condition "
+        "compares the two orders while all other jobs stay in place. It can be better still to "
+        "postpone an earlier job, so that `j` ends before the window and `j + 1` after it."
     ),
     remedy=(
-        "Drop the step, and let the recursion order the two jobs. A window needs no rule of its "
-        "own: cutting it out of the time axis keeps the order of all completion times."
+        "Drop the step, and let the recursion order the two jobs. Windows need no rule of their "
+        "own, because removing them from the time axis keeps the order of all completion times."
     ),
     scope=scopes.EVER_SHORTER,
     readings=[
         letter(_step_2),
-        charitable(partial(_step_2, as_proved=True), "only under the condition in the proof"),
+        charitable(partial(_step_2, as_proved=True), "the condition in the proof also holds"),
+        in_wspt_order(_step_2),
     ],
+)
+
+STEP_2_2 = Structural(
+    id="li2023/step-2-2",
+    title="Step 2.2: the dividing job stays the same",
+    statement=(
+        "If a window interrupts the dividing job `k`, the two together form the new dividing job, "
+        "and the block is divided there as in Lemma 2."
+    ),
+    why=(
+        "The merged job is indeed still the longest. But the division itself relies on Lemma 2, "
+        "which does not hold for falling weights (see `li2023/lemma-2-weighted`)."
+    ),
+    remedy="Divide a block only at a job that is both longest and lightest.",
+    scope=scopes.RELEASED_TOGETHER,
+    readings=[letter(_step_2_2), in_wspt_order(_step_2_2), at_lightest(_step_2_2)],
 )

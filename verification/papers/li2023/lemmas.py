@@ -1,8 +1,6 @@
 """Blocks (Lemma 1) and their division at the longest job (Lemma 2)."""
 
-from fractions import Fraction
 from functools import partial
-from itertools import pairwise
 
 from ....algorithms.two_agent_tardiness.published.decomposition import (
     Length,
@@ -16,7 +14,8 @@ from ....algorithms.two_agent_tardiness.published.setting import Setting
 from ....problems.answer import Answer, Options
 from ....problems.errors import OutsideAssumptions
 from ....problems.two_agent_tardiness import TwoAgentTardiness
-from ...claims.kinds import Property, Structural, charitable, correction, letter
+from ...catalogue.problem import Solve
+from ...claims.kinds import Property, Reading, Structural, charitable, control, correction, letter
 from ...search.confirming import optimum
 from . import scopes
 from .orders import Form, best_order, indices, lemma_2_form, only_block, without
@@ -33,11 +32,18 @@ def divided(
     return lemma_2_form(k, indices(block), indices(sub_block))
 
 
-def _blocks_are_independent(instance: TwoAgentTardiness) -> str | None:
+def _blocks_are_independent(instance: TwoAgentTardiness, *, cut_early: bool = False) -> str | None:
     setting = Setting(instance)
     optima, rest = [], whole(setting)
     while rest.jobs:
         block, rest = first_block(setting, rest)
+        last = block.jobs[-1]
+        if (
+            cut_early
+            and block.jobs[1:]
+            and setting.releases[last.job] == rest.start - last.left - 1
+        ):
+            block, rest = Part(block.jobs[:-1]), Part(block.jobs[-1:] + rest.jobs)
         jobs = tuple(setting.jobs[index] for index in indices(block))
         optima.append(optimum(instance.model_copy(update={"jobs": jobs})) or 0)
     if len(optima) == 1:
@@ -54,99 +60,117 @@ def _best_divided(
     return best_order(setting, divided(setting, only_block(setting), at_once=at_once))
 
 
-def _best_divided_in_wspt_order(instance: TwoAgentTardiness, options: Options) -> Answer:
-    """All releases are equal here, so B1 holds every job but k."""
+def in_wspt_order(solve: Solve) -> Reading[Solve]:
+    """The reading in which ERD, EDD and WSPT, which the paper names together, all agree."""
+
+    def narrowed(instance: TwoAgentTardiness, options: Options) -> Answer:
+        if not scopes.is_in_wspt_order(Setting(instance)):
+            raise OutsideAssumptions("w/p rises with the index")
+        return solve(instance, options)
+
+    return charitable(narrowed, "the index order is also the WSPT order")
+
+
+def at_lightest(solve: Solve) -> Reading[Solve]:
+    def narrowed(instance: TwoAgentTardiness, options: Options) -> Answer:
+        jobs = Setting(instance).jobs
+        if jobs[dividing_place([job.p for job in jobs])].w > min(job.w for job in jobs):
+            raise OutsideAssumptions("the longest job is not the lightest")
+        return solve(instance, options)
+
+    return correction(narrowed, "the longest job is also the lightest")
+
+
+def _second_case_only(instance: TwoAgentTardiness, options: Options) -> Answer:
     setting = Setting(instance)
-    jobs = setting.jobs
-    order = sorted(indices(only_block(setting)), key=lambda j: -Fraction(jobs[j].w, jobs[j].p))
-    if any(jobs[first].w < jobs[second].w for first, second in pairwise(order)):
-        raise OutsideAssumptions("the weights do not fall in WSPT order")
-    k = order[dividing_place([jobs[j].p for j in order])]
-    return best_order(setting, lemma_2_form(k, order, [j for j in order if j != k]))
-
-
-def _best_divided_at_lightest(instance: TwoAgentTardiness, options: Options) -> Answer:
-    jobs = Setting(instance).jobs
-    if jobs[dividing_place([job.p for job in jobs])].w > min(job.w for job in jobs):
-        raise OutsideAssumptions("the longest job is not the lightest")
-    return _best_divided(instance, options)
+    block = only_block(setting)
+    form = divided(setting, block, at_once=True)
+    k = dividing_place(processing_times(setting, block))
+    first = indices(first_block(setting, without(block, k))[0])
+    return best_order(setting, form, lambda job, ahead: job != k or ahead.issuperset(first))
 
 
 LEMMA_1 = Property(
     id="li2023/lemma-1",
     title="Blocks can be solved one by one",
     statement=(
-        "A block is a least set of jobs that keeps the machine busy from its first release until "
-        "all of it is done, with no other job released meanwhile. Solving each block on its own "
+        "A block is a smallest set of jobs that keeps the machine busy from its first release "
+        "until all of it is done, while no other job is released. Solving each block on its own "
         "solves the instance."
     ),
     note=(
-        "Lemma 1 is worded as a definition; we try the use that Theorem 1 makes of it. Its "
+        "Lemma 1 is worded as a definition, so we test the way in which Theorem 1 uses it. Its "
         "`r_i <= t(B)` contradicts the words beside it, and we read `r_i >= t(B)`."
     ),
     scope=scopes.FALLING,
     readings=[letter(_blocks_are_independent)],
+    controls=[
+        control(
+            partial(_blocks_are_independent, cut_early=True),
+            "a job released 1 before the others end may start a new block",
+        )
+    ],
 )
 
 LEMMA_2 = Structural(
     id="li2023/lemma-2",
     title="Dividing a block, without weights",
     statement=(
-        "Let `k` be the last of a block's longest jobs, and `l` the last job of `B1`, the first "
-        "sub-block that remains without `k`. In some optimal schedule, either the jobs ahead of "
-        "`k` are the others up to `k + delta`, for some `0 <= delta < l - k`, or all of `B1` is "
-        "ahead of `k`."
+        "Let `k` be the last of a block's longest jobs. Let `B1` be the first sub-block that "
+        "remains without `k`, and `l` its last job. In some optimal schedule, either the jobs "
+        "ahead of `k` are exactly the others up to `k + delta`, for some `0 <= delta < l - k`, or "
+        "all of `B1` is ahead of `k`."
     ),
     note=(
-        "The paper quotes this from Tian, Ng and Cheng, who treat total tardiness without weights "
-        "or windows, so we first try it there. We judge the wording here, not theirs. Its second "
-        "case also puts the jobs up to `l` after job `l`, which cannot be meant."
+        "The paper quotes this lemma from Tian, Ng and Cheng, who study total tardiness without "
+        "weights or windows, so we try it in that setting. We judge only this paper's wording. Its "
+        "second case also puts the jobs up to `l` after job `l`, which cannot be meant."
     ),
     why=(
-        "If `k` is released before all other jobs, it runs alone for a while. What is left of it "
-        "can then be shorter than a waiting job, and the exchange behind the lemma needs `k` to "
-        "be the longest."
+        "If `k` is released before all other jobs, it runs alone for a while. The rest of it can "
+        "then be shorter than a waiting job, but the argument behind the lemma needs `k` to be the "
+        "longest."
     ),
     remedy=(
-        "Apply the lemma only where `B1` starts with the block, as step 3 of the algorithm takes "
-        "for granted. Otherwise run `k` until the next release, which loses nothing since no "
-        "other job is there, and choose the longest job anew by the work that is left."
+        "Apply the lemma only where `B1` starts when the block does, as step 3 of the algorithm "
+        "assumes. Otherwise run `k` until the next release, and then choose the longest job again "
+        "by its remaining work."
     ),
     scope=scopes.UNIT_WITHOUT_WINDOWS,
     readings=[
         letter(_best_divided),
-        charitable(partial(_best_divided, at_once=True), "only where B1 starts with the block"),
+        charitable(partial(_best_divided, at_once=True), "`B1` starts when the block does"),
     ],
+    controls=[control(_second_case_only, "the first case is left out")],
 )
 
 LEMMA_2_WEIGHTED = Structural(
     id="li2023/lemma-2-weighted",
+    under="li2023/theorem-1",
     title="Dividing a block, with falling weights",
     statement=(
-        "Lemma 2 also holds for weighted tardiness if weights fall with the index. The proof of "
-        "Theorem 1 and the recursion both use it so."
+        "The proof of Theorem 1 and the algorithm both apply Lemma 2 to weighted tardiness with "
+        "windows. So the lemma must hold there if the weights fall with the index."
     ),
     note=(
-        "We try the simplest case, in which all jobs are released at 0 and no window is in the "
-        "way (case 5 of the proof). There, the readings of sub-blocks and of windows all coincide."
+        "We release all jobs at 0, so that sub-blocks play no part. If the index order is also the "
+        "WSPT order, the lemma fails only with a window; without one, that order is itself "
+        "optimal."
     ),
     why=(
-        "The lemma rests on an exchange: a job that is shorter than `k`, and due before `k` ends, "
-        "can go ahead of `k` at no loss. With weights this needs the shorter job to weigh at "
-        "least as much as `k`. Weights that fall with the index give the opposite for each job "
-        "after `k`. So it can be best to put a very short job ahead of `k` and to leave behind a "
-        "job of smaller index that is longer, and then the jobs ahead of `k` are not a prefix."
+        "The lemma rests on an exchange: a job that is shorter than `k`, and is due before `k` "
+        "ends, can go ahead of `k` at no loss. With weights, this needs the shorter job to weigh "
+        "at least as much as `k`. But if weights fall with the index, the jobs after `k` weigh "
+        "less. It can then be best to put only a very short job of high index ahead of `k`, which "
+        "the lemma forbids."
     ),
     remedy=(
-        "Divide only at a job that is both longest and lightest. If a job due no later than `k` "
-        "follows it, exchange the two: that job gains at least as much time as `k` loses, at no "
-        "smaller weight, and no job between them is delayed. Lawler's argument then goes through. "
-        "If shorter jobs never weigh less, which is his condition, every block has such a job."
+        "Divide a block only at a job that is both longest and lightest. If a job that is due no "
+        "later than `k` follows it, exchange the two. That job gains at least as much time as `k` "
+        "loses, at no smaller weight, and no job between them is delayed. Every block has such a "
+        "dividing job under Lawler's condition that a shorter job never weighs less than a longer "
+        "one."
     ),
-    scope=scopes.CLASSICAL,
-    readings=[
-        letter(_best_divided),
-        charitable(_best_divided_in_wspt_order, "jobs indexed by WSPT, which the lemma also names"),
-        correction(_best_divided_at_lightest, "only where the longest job is also the lightest"),
-    ],
+    scope=scopes.RELEASED_TOGETHER,
+    readings=[letter(_best_divided), in_wspt_order(_best_divided), at_lightest(_best_divided)],
 )

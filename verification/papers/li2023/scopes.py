@@ -16,7 +16,10 @@ from ...search.scopes import Scope
 
 Arrange = Callable[[list[int]], list[int]]
 
-_AGREEING = "releases and due dates agree, no due date is before its release, no weight is 0"
+_AGREEING = (
+    "releases and due dates agree, no due date is before its release, no weight is 0, no window "
+    "is longer than the longest job"
+)
 
 
 def _falling(weights: list[int]) -> list[int]:
@@ -28,12 +31,13 @@ def _equal(weights: list[int]) -> list[int]:
 
 
 def _data(jobs: Iterable[Sequence[int]], weights: list[int], windows: list[list[int]]) -> Data:
-    """Give the weights to jobs (r, d, p) in the paper's index order."""
-    indexed = zip(sorted(map(tuple, jobs)), weights, strict=True)
+    """Give the weights to jobs (r, d, p) in index order, and keep the windows short enough."""
+    indexed = list(zip(sorted(map(tuple, jobs)), weights, strict=True))
+    longest = max(p for (_, _, p), _ in indexed)
     return {
         "problem": "two-agent-tardiness",
         "jobs": [{"p": p, "r": r, "d": d, "w": w} for (r, d, p), w in indexed],
-        "windows": windows,
+        "windows": [[start, min(end, start + longest)] for start, end in windows],
     }
 
 
@@ -76,7 +80,7 @@ def _made_tardy(rng: Random, n: int, *, second_longer: bool) -> Data:
 def _all_tardy(rng: Random, times: list[int], weights: list[int], opening: int) -> Data:
     """With a long window, much depends on which jobs fit in before it."""
     jobs = [(0, index, p) for index, p in enumerate(times)]
-    return _data(jobs, weights, [[opening, opening + rng.randint(1, 3) * max(times)]])
+    return _data(jobs, weights, [[opening, opening + max(times)]])
 
 
 def _ever_shorter(rng: Random, n: int) -> Data:
@@ -95,6 +99,28 @@ def _nearly_proportional(rng: Random, n: int) -> Data:
     return _all_tardy(rng, times, weights, rng.randint(1, sum(times) // 2))
 
 
+def _made_tardy_in_wspt_order(rng: Random, n: int, *, second_longer: bool) -> Data:
+    """A second window opens just where the first two jobs and the last one could end."""
+    first, weight = rng.randint(2, 4), rng.randint(3, 6)
+    if second_longer:
+        times, weights, span = [first, first + 1], [weight, weight], 1
+    else:
+        times, weights, span = [2 * first, first], [2 * weight, weight], 2 * first
+    head = sum(times)
+    weights += [weight, *_falling(uniform_ints(rng, n - 3, 1, weight))]
+    times.append(max(times) + rng.randint(1, 4))
+    for heavier, lighter in pairwise(weights[2:]):
+        times.append(math.ceil(times[-1] * lighter / heavier))
+    due = [times[0], *range(head, head + n - 1)]
+    opening = head + span + times[-1]
+    windows = [[times[0] - 1, times[0] - 1 + span], [opening, opening + max(times)]]
+    return _data(zip([0] * n, due, times, strict=True), weights, windows)
+
+
+def _either(*generators: Callable[[Random, int], Data]) -> Callable[[Random, int], Data]:
+    return lambda rng, n: rng.choice(generators)(rng, n)
+
+
 def _tiny(n: int) -> Iterator[Data]:
     for jobs in combinations_with_replacement(product((0, 1), (1, 3), (1, 2, 3)), n):
         for weights in combinations_with_replacement((2, 1), n):
@@ -103,7 +129,9 @@ def _tiny(n: int) -> Iterator[Data]:
 
 
 def _meets(condition: Callable[[Setting], bool], instance: TwoAgentTardiness) -> bool:
-    """No fault should rest on a due date before its release, or on a weight of 0."""
+    """Step 2 limits the windows. No fault should rest on `d < r` or on a weight of 0."""
+    if any(end - start > max(job.p for job in instance.jobs) for start, end in instance.windows):
+        return False
     try:
         is_plain = all(job.r <= job.d and job.w > 0 for job in instance.jobs)
         return is_plain and condition(Setting(instance))
@@ -120,9 +148,12 @@ def _weights_rise(setting: Setting) -> bool:
     return all(first.w <= second.w for first, second in pairwise(setting.jobs))
 
 
+def is_in_wspt_order(setting: Setting) -> bool:
+    return all(a.w * b.p >= b.w * a.p for a, b in pairwise(setting.jobs))
+
+
 def _ratios_fall_too(setting: Setting) -> bool:
-    in_wspt_order = all(a.w * b.p >= b.w * a.p for a, b in pairwise(setting.jobs))
-    return in_wspt_order and _weights_fall(setting)
+    return is_in_wspt_order(setting) and _weights_fall(setting)
 
 
 def _weights_are_one(setting: Setting) -> bool:
@@ -133,8 +164,8 @@ def _is_unweighted_and_open(setting: Setting) -> bool:
     return _weights_are_one(setting) and not setting.openings
 
 
-def _is_classical(setting: Setting) -> bool:
-    return _weights_fall(setting) and not (setting.openings or any(setting.releases))
+def _starts_together(setting: Setting) -> bool:
+    return _weights_fall(setting) and not any(job.r for job in setting.jobs)
 
 
 FALLING = Scope(
@@ -147,6 +178,12 @@ FALLING = Scope(
     tiny=_tiny,
     tiny_scope="p in 1..3, r in 0..1, d in {1, 3}, w in 1..2, no window or the window [1, 2]",
     tiny_sizes=(1, 2, 3),
+)
+# Shrinking seldom reaches these three jobs, which need neither releases nor windows.
+ANY_FALLING = replace(
+    FALLING,
+    generate=_either(_crowded, _crowded, _nearly_proportional),
+    rare=[_data([(0, 0, 4), (0, 1, 3), (0, 2, 1)], [2, 1, 1], [])],
 )
 RISING = replace(
     FALLING,
@@ -170,19 +207,33 @@ UNIT_WITHOUT_WINDOWS = replace(
     generate=partial(_crowded, arrange=_equal, windows=False),
     sizes=FALLING.sizes,
 )
-CLASSICAL = replace(
+RELEASED_TOGETHER = replace(
     FALLING,
-    assumes=partial(_meets, _is_classical),
-    assumptions=f"{FALLING.assumptions}; all releases are 0, and there is no window",
-    generate=partial(_crowded, releases=False, windows=False),
+    assumes=partial(_meets, _starts_together),
+    assumptions=f"{FALLING.assumptions}; all releases are 0",
+    generate=_either(partial(_crowded, releases=False), _nearly_proportional),
+    sizes=(3, 4, 5),
+    random=1000,
 )
-SECOND_LONGER = replace(
-    FALLING, generate=partial(_made_tardy, second_longer=True), sizes=(3, 4, 5, 5), tiny_sizes=()
+SECOND_LONGER, SECOND_SHORTER = (
+    replace(
+        FALLING,
+        generate=_either(
+            partial(_made_tardy, second_longer=is_longer),
+            partial(_made_tardy_in_wspt_order, second_longer=is_longer),
+        ),
+        sizes=(3, 4, 5, 5),
+        random=1000,
+        tiny_sizes=(),
+    )
+    for is_longer in (True, False)
 )
-SECOND_SHORTER = replace(
-    SECOND_LONGER, generate=partial(_made_tardy, second_longer=False), tiny_sizes=(3,)
+EVER_SHORTER = replace(
+    FALLING,
+    generate=_either(_ever_shorter, _ever_shorter, _nearly_proportional),
+    sizes=(3, 4, 4, 5),
+    random=1000,
 )
-EVER_SHORTER = replace(FALLING, generate=_ever_shorter, sizes=(3, 4, 4, 5), random=1000)
 WSPT = replace(
     FALLING,
     assumes=partial(_meets, _ratios_fall_too),

@@ -9,7 +9,7 @@ from ....algorithms.resources import published
 from ....algorithms.steps import Steps
 from ....problems.json_data import Data
 from ....problems.resources import Resources
-from ...claims.kinds import Algorithm, Complexity, Growth, Paper, Property, Theorem, letter
+from ...claims.kinds import Algorithm, Complexity, Growth, Paper, Property, Theorem, control, letter
 from ...generators.resources import generate_budget, generate_priced
 from ...search.scopes import Scope
 from . import lemmas
@@ -17,6 +17,7 @@ from . import lemmas
 _BUDGET = Scope(variants=["resources/budget"], sizes=(2, 3, 4, 5))
 _PRICED = replace(_BUDGET, variants=["resources/priced"])
 _SIZES = (8, 32, 128)
+_RAW_WORKLOADS = control(lemmas.by_raw_workloads, "the assignment ignores the exponent `k/(k+1)`")
 
 Generate = Callable[[Random, int], Data]
 
@@ -32,13 +33,14 @@ def _time(number: int, run: Callable[[Resources, Steps], object], generate: Gene
         id=f"luo2019/algorithm-{number}-time",
         title=f"Algorithm {number} takes O(n^3)",
         statement=f"Algorithm {number} takes `O(n^3)` time.",
-        note="The paper names no assignment method; we count the steps of the Hungarian one.",
+        note="The paper names no assignment method, so we run the Hungarian method.",
         run=run,
         growths=[
             Growth("n (random workloads)", generate, _SIZES),
             Growth("n (workloads j*r)", partial(_with_long_paths, generate), _SIZES),
         ],
         readings=[letter(lambda instance: instance.n**3)],
+        controls=[control(lambda instance: instance.n**2, "the bound `O(n^2)`")],
     )
 
 
@@ -57,29 +59,49 @@ PAPER = Paper(
         "Luo. Single Machine Scheduling Problem with Controllable Job Processing Times and "
         "Position-Dependent Workloads. Hans Publishers, ISSN 2324-7991, 2019"
     ),
-    summary="Both algorithms and all closed forms agree with enumeration and numerical allocation.",
+    summary=(
+        "Everything holds. Both algorithms and all formulas agree with enumeration and with a "
+        "numerical allocation of the resource."
+    ),
+    stands=(
+        "Everything that we tested holds: the three lemmas, the formulas for the least makespan "
+        "and the least cost, both algorithms, and their `O(n^3)` running times. We found no fault."
+    ),
     introduction=(
-        "Job `j` at place `r` with resource `u` takes `(w_jr/u)^k`. The budget problem minimises "
-        "the makespan with at most `U` resource, and the priced problem minimises "
-        "`alpha*makespan + beta*U`. For a sequence, `B` is the sum of `w^(k/(k+1))` over its "
-        "jobs. Every formula is held against a numerical allocation that uses none of them, to "
-        "a relative `10^-6`."
+        "Job `j` at position `r` with resource `u` takes the time `(w_jr/u)^k`. The budget problem "
+        "minimises the makespan with a total resource of at most `U`. The priced problem minimises "
+        "`alpha*makespan + beta*U`. For a given sequence, `B` is the sum of `w^(k/(k+1))` over its "
+        "jobs. All data are positive. We compare each formula with a numerical allocation that "
+        "uses none of the formulas, to a relative tolerance of `10^-6`."
     ),
     claims=[
         Property(
             id="luo2019/lemma-1",
             title="No idle time",
             statement="Some optimal schedule starts at time 0 and has no idle time.",
-            note="The best such schedule is tried with idle time before every subset of its jobs.",
-            scope=replace(_BUDGET, random=100),
+            note=(
+                "We compare the best such schedule with every sequence, with and without idle time "
+                "before each job."
+            ),
+            scope=replace(_BUDGET, sizes=(2, 3), random=60),
             readings=[letter(lemmas.idle_time_never_helps)],
+            controls=[
+                control(
+                    partial(lemmas.idle_time_never_helps, smallest_first=True),
+                    "the jobs also run in order of total workload",
+                )
+            ],
         ),
         Property(
             id="luo2019/lemma-2",
             title="The best allocation for a sequence",
-            statement="For a given sequence, a job's best resource is `U * w^(k/(k+1)) / B`.",
+            statement=(
+                "For a given sequence, the best amount of resource for a job is `U * w^(k/(k+1)) / "
+                "B`."
+            ),
             scope=_BUDGET,
             readings=[letter(lemmas.allocation)],
+            controls=[control(lemmas.allocation_by_workload, "the shares are proportional to `w`")],
         ),
         Property(
             id="luo2019/equation-10",
@@ -87,17 +109,21 @@ PAPER = Paper(
             statement="For a given sequence, the least makespan is `B^(k+1) / U^k`.",
             scope=_BUDGET,
             readings=[letter(lemmas.makespan)],
+            controls=[
+                control(lemmas.makespan_of_equal_shares, "equal shares give the least makespan")
+            ],
         ),
         Algorithm(
             id="luo2019/algorithm-1",
             title="Algorithm 1 is optimal",
             statement=(
-                "The assignment of jobs to places with the least `B`, with the resources of "
-                "Lemma 2, solves the budget problem."
+                "To solve the budget problem, assign the jobs to positions so that `B` is least, "
+                "and share the resource as in Lemma 2."
             ),
             scope=replace(_BUDGET, sizes=(2, 3, 4, 5, 6), random=400),
             against="brute",
             readings=[letter(published.solve)],
+            controls=[_RAW_WORKLOADS],
         ),
         _time(1, published.algorithm_1, generate_budget),
         _theorem(1, "budget"),
@@ -107,28 +133,35 @@ PAPER = Paper(
             statement="For a given sequence, the best `U` is `B * (k*alpha/beta)^(1/(k+1))`.",
             scope=_PRICED,
             readings=[letter(lemmas.total_resource)],
+            controls=[
+                control(lemmas.total_resource_without_k, "the formula without the factor `k`")
+            ],
         ),
         Property(
             id="luo2019/least-price",
-            title="The least price of a sequence",
+            title="The least cost of a sequence",
             statement=(
                 "For a given sequence, the least cost is `L*B`, with "
                 "`L = (beta*alpha^(1/k)/k)^(k/(k+1)) + (k*alpha*beta^k)^(1/(k+1))`."
             ),
             scope=_PRICED,
             readings=[letter(lemmas.least_price)],
+            controls=[
+                control(lemmas.least_price_without_k, "the cost if (14) lacks the factor `k`")
+            ],
         ),
         Algorithm(
             id="luo2019/algorithm-2",
             title="Algorithm 2 is optimal",
             statement=(
-                "The same assignment, with the total resource of Lemma 3 shared out by Lemma 2, "
-                "solves the priced problem."
+                "To solve the priced problem, use the same assignment, buy the total resource of "
+                "Lemma 3, and share it as in Lemma 2."
             ),
             note="Algorithm 2 reports no value, so we take `L*B` for it.",
             scope=replace(_PRICED, sizes=(2, 3, 4, 5, 6), random=400),
             against="brute",
             readings=[letter(published.solve)],
+            controls=[_RAW_WORKLOADS],
         ),
         _time(2, published.algorithm_2, generate_priced),
         _theorem(2, "priced"),

@@ -12,22 +12,36 @@ from . import (
 
 PAPER = Paper(
     key="zhao2020",
-    citation='Zhao, Gong and Che, "The Competing Job Sets Scheduling Problems With Two Types of '
-    'Release Dates on Batching-Machine", Acta Automatica Sinica 46(1), 2020, 168-177',
-    summary="Properties 1 to 7, both reductions, Algorithm 2 and DP1 hold. Algorithm 1, DP3 and "
-    "DP4 each need a guard, and DP2 an index. With A released later, case b) misses B at time 0.",
-    introduction="Agents A and B share a machine that runs up to `b` jobs of one agent as a "
-    "batch, which lasts as long as its longest job. One agent is released at 0 and the other at "
-    "`r > 0`. B must end by `Q_B`, and A's makespan, maximum lateness or total completion time "
-    "is minimised. All data are non-negative whole numbers.\n\n"
-    "We write `p_A` and `p_B` for the longest job of each agent, and `P` for the sum of A's "
-    "times. FBLPT sorts an agent's jobs longest first and cuts them into batches of `b`; `T_A` "
-    "and `T_B` are the total lengths of those batches. In a schedule `(S1, X_B, S2)` all of B "
-    "runs as one block between two parts of A, and `(S1, X_A, S2)` is its mirror image.\n\n"
-    "The paper's seven properties hold, and its approach is sound. The faults lie at the "
-    "edges of its case analyses, and each is put right in a line. We read a property as a "
-    "statement about some optimal schedule, which is what its proof shows, and count `b = n` as "
-    "unbounded. A counterexample with `b = 1` becomes one with `b = 2` if every job is doubled.",
+    citation=(
+        "Zhao, Gong and Che. The Competing Job Sets Scheduling Problems With Two Types of Release "
+        "Dates on Batching-Machine. Acta Automatica Sinica 46(1), 2020, 168-177"
+    ),
+    summary=(
+        "All seven properties, both NP-hardness proofs and all running times hold. Several "
+        "algorithms miss a boundary case, such as starting agent B at time 0, and DP2 has a "
+        "misprint. A small repair fixes each."
+    ),
+    stands=(
+        "The approach is sound. All seven properties, both NP-hardness proofs, Theorems 1 and 2, "
+        "both examples and all running times hold. The faults that we found are boundary cases and "
+        "misprints. Each has a short repair, and no main result is lost."
+    ),
+    main_fault="zhao2020/lateness-case-b",
+    introduction=(
+        "Agents A and B share a machine that runs up to `b` jobs of one agent as a batch. A batch "
+        "takes as long as its longest job. One agent is released at 0, and the other at `r > 0`. B "
+        "must end by `Q_B`, and we minimise A's makespan, maximum lateness or total completion "
+        "time. All data are whole numbers. The paper also allows processing times of 0, but we try "
+        "only positive ones.\n\n"
+        "We write `p_A` and `p_B` for each agent's longest processing time, and `P` for the sum of "
+        "A's times. The rule FBLPT sorts an agent's jobs longest first and cuts them into batches "
+        "of `b`; `T_A` and `T_B` are the total lengths of those batches. In a schedule `(S1, X_B, "
+        "S2)`, all of B runs as one block between two parts of A. In `(S1, X_A, S2)` the roles are "
+        "exchanged.\n\n"
+        "We read each property as a statement about some optimal schedule, which is what its proof "
+        "shows. We count `b = n` as unbounded. A counterexample with `b = 1` becomes one with `b = "
+        "2` if each job is listed twice."
+    ),
     claims=(
         examples.INTRODUCTION,
         *unbounded_makespan.CLAIMS,
@@ -37,4 +51,5 @@ PAPER = Paper(
         *bounded_b_late.CLAIMS,
         *bounded_a_late.CLAIMS,
     ),
+    symbols={"capacity": "b", "release_a": "r_A", "release_b": "r_B", "bound_b": "Q_B"},
 )

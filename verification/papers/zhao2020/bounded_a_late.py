@@ -11,16 +11,17 @@ from ...claims.kinds import (
     Structural,
     Theorem,
     charitable,
+    control,
     letter,
     repair,
 )
 from . import forms
 from .instances import bounded_growths, counting, data, from_partition
-from .premises import algorithm_scope, amended, form_scope, longest, variants
+from .premises import algorithm_scope, amended, form_scope, longest, strict_bound, variants
 
 _VARIANTS = variants("bounded-makespan", "a")
 _REACHES_DP4 = "`b < n` and `r < T_B < Q_B`"
-_GUARD = "all of B runs first if T_A + T_B > Q_B"
+_GUARD = "all of B runs first if `T_A + T_B > Q_B`"
 
 CLAIMS: tuple[Claim, ...] = (
     from_partition(
@@ -40,6 +41,12 @@ CLAIMS: tuple[Claim, ...] = (
         "FBLPT batches back to back.",
         scope=form_scope(_VARIANTS, premise="`b < n`"),
         readings=[letter(forms.best_with(forms.late_agent_in_one_block))],
+        controls=[
+            control(
+                forms.best_with(forms.one_agent_after_the_other),
+                "the other agent's batches also run back to back",
+            )
+        ],
     ),
     Structural(
         id="zhao2020/property-7",
@@ -48,15 +55,23 @@ CLAIMS: tuple[Claim, ...] = (
         "FBLPT batches, in some order.",
         scope=form_scope(_VARIANTS, premise="`b < n`"),
         readings=[letter(forms.best_with(forms.early_agent_in_full_batches))],
+        controls=[
+            control(
+                forms.best_with(forms.longest_batch_first), "these batches also run longest first"
+            )
+        ],
     ),
     Algorithm(
         id="zhao2020/dp4-plain-cases",
-        title="The cases set aside before DP4",
-        statement="If `T_B > Q_B` there is no solution. Otherwise, if `T_B <= r` or `T_B = Q_B`, "
-        "it is optimal to run B from 0, and A from `r` or from `Q_B` respectively.",
+        title="The simple cases before DP4",
+        statement=(
+            "If `T_B > Q_B`, there is no solution. If `T_B <= r`, it is optimal to run B from 0 "
+            "and A from `r`. If `T_B = Q_B`, it is optimal to run B from 0 and A from `Q_B`."
+        ),
         note="Where `T_B = Q_B <= r`, we start A at `r`.",
         scope=algorithm_scope("dp4-plain-cases", _VARIANTS, "`b < n`; `T_B <= r` or `T_B >= Q_B`"),
         readings=[letter(solve)],
+        controls=[strict_bound()],
     ),
     Structural(
         id="zhao2020/dp4-form",
@@ -64,22 +79,38 @@ CLAIMS: tuple[Claim, ...] = (
         statement="If `r < T_B < Q_B`, some optimal schedule is `(S1, X_A, S2)`, where `S2` is "
         "not empty and A starts at a time `s` with `r <= s < r + p_B`.",
         note="DP4's recurrence does allow an empty `S2`, so we try that reading too.",
-        why="It can be optimal, or the only feasible choice, to run all of B before A, and then "
-        "`S2` is empty. In particular, if a batch of B follows A's block then B ends at "
-        "`T_A + T_B` or later, so all of B must run first when `T_B < Q_B < T_A + T_B`. A then "
-        "starts at `T_B`, which need not be below `r + p_B`.",
-        remedy="Allow an empty `S2`, and set aside the instances with `T_A + T_B > Q_B`, where "
-        "all of B runs first. In the others, run B's batches from 0 until one ends at `r` or "
-        "later, which is before `r + p_B`. Start A there and the rest of B after it. B ends by "
-        "`T_A + T_B <= Q_B`, so no later start of A is needed.",
+        why=(
+            "It can be optimal, or even necessary, to run all of B before A, and then `S2` is "
+            "empty. If any batch of B follows A, then B ends at `T_A + T_B` or later. So all of B "
+            "must run first when `T_B < Q_B < T_A + T_B`. A then starts at `T_B`, which can be `r "
+            "+ p_B` or later."
+        ),
+        remedy=(
+            "Allow an empty `S2`, and run all of B first if `T_A + T_B > Q_B`. In the other "
+            "instances, run B's batches from 0 until one ends at `r` or later, which happens "
+            "before `r + p_B`. Start A there, and the rest of B after it. B then ends by `T_A + "
+            "T_B <= Q_B`, so no later start of A is needed."
+        ),
         scope=form_scope(_VARIANTS, "dp4", _REACHES_DP4),
         readings=[
             letter(forms.best_with(forms.block_soon_after_release)),
             charitable(
                 forms.best_with(partial(forms.block_soon_after_release, fewest_after=0)),
-                "S2 may be empty",
+                "`S2` may be empty",
             ),
-            repair(forms.best_with(forms.b_first_unless_a_fits), f"S2 may be empty, and {_GUARD}"),
+            repair(
+                forms.best_with(forms.b_first_unless_a_fits), f"`S2` may be empty, and {_GUARD}"
+            ),
+        ],
+        controls=[
+            control(
+                forms.best_with(partial(forms.b_first_unless_a_fits, fewest_after=1)),
+                "the repair without an empty `S2`",
+            ),
+            control(
+                forms.best_with(partial(forms.block_soon_after_release, fewest_after=0)),
+                "the repair without running B first",
+            ),
         ],
     ),
     Algorithm(
@@ -88,23 +119,25 @@ CLAIMS: tuple[Claim, ...] = (
         statement="For each start `s` of A with `r <= s < r + p_B`, DP4 puts each batch of B "
         "before or after A, and finds B's least makespan `f(s)`. The smallest `s` with "
         "`f(s) <= Q_B` is optimal.",
-        why="The recurrence starts from `s + T_A` and adds the batches that follow A. If those "
-        "before A take `t <= s`, it gives `T_A + T_B + (s - t)`, so `f(s) >= T_A + T_B` always. "
-        "When `T_B < Q_B < T_A + T_B`, no `s` passes the test and DP4 finds nothing, although "
-        "running all of B and then A is feasible. Reading `f(s)` as `T_B` when no batch follows "
-        "A is not enough, because that needs `s >= T_B`, which can lie beyond the range of `s`.",
-        remedy="Before DP4, run all of B first whenever `T_B <= Q_B < T_A + T_B`; the paper does "
-        "so only for `T_B = Q_B` or `T_B <= r`. This is optimal, because by Property 6 A runs as "
-        "one block, and a batch of B after it would end too late. In the other instances DP4 is "
-        "right as printed: some first part of B's batches ends at an `s` in its range, and there "
-        "`f(s) = T_A + T_B <= Q_B`, so no later start is needed.",
+        why=(
+            "The recurrence starts from `s + T_A` and adds the batches that follow A, so `f(s)` is "
+            "never below `T_A + T_B`. When `T_B < Q_B < T_A + T_B`, no `s` passes the test and DP4 "
+            "finds nothing. Yet it is feasible to run all of B and then A."
+        ),
+        remedy=(
+            "Before DP4, run all of B first whenever `T_B <= Q_B < T_A + T_B`; the paper does this "
+            "only if `T_B = Q_B` or `T_B <= r`. This is optimal, because A runs as one block by "
+            "Property 6, and any batch of B after it would end too late. In all other instances "
+            "DP4 is right as printed."
+        ),
         scope=algorithm_scope("dp4", _VARIANTS, _REACHES_DP4),
         readings=[
             letter(solve),
-            charitable(amended(Amendment.TRUE_END_OF_B), "f(s) is T_B if no batch follows A"),
+            charitable(amended(Amendment.TRUE_END_OF_B), "`f(s)` is `T_B` if no batch follows A"),
             repair(amended(Amendment.CHECK_ROOM_FOR_A), _GUARD),
         ],
         faults=["false-infeasible"],
+        controls=[strict_bound(Amendment.CHECK_ROOM_FOR_A)],
     ),
     Complexity(
         id="zhao2020/dp4-time",
@@ -113,6 +146,12 @@ CLAIMS: tuple[Claim, ...] = (
         run=counting("dp4"),
         growths=bounded_growths(a_late=True),
         readings=[letter(lambda i: len(i.jobs_of("B")) * (i.release_a + longest(i, "B")) ** 2)],
+        controls=[
+            control(
+                lambda i: len(i.jobs_of("B")) * (i.release_a + longest(i, "B")),
+                "the bound without its square",
+            )
+        ],
     ),
     Theorem(
         id="zhao2020/theorem-7",

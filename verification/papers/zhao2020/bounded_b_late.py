@@ -20,13 +20,22 @@ from ...claims.kinds import (
     Structural,
     Theorem,
     charitable,
+    control,
     letter,
     repair,
 )
 from ...generators.draws import uniform_ints
 from . import forms
 from .instances import bounded_growths, counting, data, from_partition
-from .premises import algorithm_scope, amended, form_scope, is_feasible, longest, variants
+from .premises import (
+    algorithm_scope,
+    amended,
+    form_scope,
+    is_feasible,
+    longest,
+    strict_bound,
+    variants,
+)
 
 _VARIANTS = variants("bounded-makespan", "b")
 _REACHES_DP3 = "`b < n`, `T_A > r` and `T_A + T_B > Q_B`"
@@ -39,7 +48,7 @@ def _sum_of_lengths(last_index: Callable[[int, int], int], instance: Batching) -
         times = sorted((job.p for job in instance.jobs_of(agent)), reverse=True)
         places = [i * capacity for i in range(last_index(len(times), capacity) + 1)]
         if places[-1] >= len(times):
-            return f"the sum for T_{agent} names job {places[-1] + 1}, but {agent} has {len(times)}"
+            return f"T_{agent} needs job {places[-1] + 1}, but {agent} has only {len(times)}"
         by_sum = sum(times[place] for place in places)
         by_batches = sum(map(forms.length, forms.full_batches(instance, agent)))
         if by_sum != by_batches:
@@ -48,7 +57,7 @@ def _sum_of_lengths(last_index: Callable[[int, int], int], instance: Batching) -
 
 
 def _with_room_for_all(rng: Random, n: int) -> Data:
-    times = uniform_ints(rng, n, 1, 10_000)
+    times = uniform_ints(rng, n, 1, 10**6)
     return data(times[::2], times[1::2], releases=(0, 1), bound=sum(times), capacity=3)
 
 
@@ -76,6 +85,12 @@ CLAIMS: tuple[Claim, ...] = (
         "FBLPT batches back to back.",
         scope=form_scope(_VARIANTS, premise="`b < n`"),
         readings=[letter(forms.best_with(forms.late_agent_in_one_block))],
+        controls=[
+            control(
+                forms.best_with(forms.one_agent_after_the_other),
+                "the other agent's batches also run back to back",
+            )
+        ],
     ),
     Structural(
         id="zhao2020/property-5",
@@ -84,23 +99,41 @@ CLAIMS: tuple[Claim, ...] = (
         "FBLPT batches, in some order.",
         scope=form_scope(_VARIANTS, premise="`b < n`"),
         readings=[letter(forms.best_with(forms.early_agent_in_full_batches))],
+        controls=[
+            control(
+                forms.best_with(forms.longest_batch_first), "these batches also run longest first"
+            )
+        ],
     ),
     Property(
         id="zhao2020/batch-length-sum",
         title="The sum for T_X",
-        statement="With an agent's times in falling order, its FBLPT batches take "
-        "`T_X = sum of p_(i*b + 1) for i from 0 to floor(n_X / b)`.",
-        note="The slip is harmless if a missing job counts as 0. Our Algorithm 3 and DP4 take "
-        "`T_X` as the total length of the batches, as the words beside the formula do.",
-        why="There are `ceil(n_X / b)` batches, and the sum has `floor(n_X / b) + 1` terms. When "
-        "`b` divides `n_X` that is one too many, and the last term is the time of job `n_X + 1`, "
-        "which does not exist.",
-        remedy="End the sum at `ceil(n_X / b) - 1`. Batch `i + 1` starts with job `i*b + 1`, "
-        "which is its longest, so each batch then gives one term.",
+        statement=(
+            "If an agent's processing times are sorted longest first, the total length of its "
+            "FBLPT batches is `T_X = sum of p_(i*b + 1) for i from 0 to floor(n_X / b)`."
+        ),
+        note=(
+            "The slip is harmless if a missing job counts as 0. In Algorithm 3 and DP4 we take "
+            "`T_X` to be the total length of the batches, as the text beside the formula says."
+        ),
+        why=(
+            "There are `ceil(n_X / b)` batches, but the sum has `floor(n_X / b) + 1` terms. When "
+            "`b` divides `n_X`, the last term refers to job `n_X + 1`, which does not exist."
+        ),
+        remedy="End the sum at `ceil(n_X / b) - 1`.",
         scope=form_scope(variants("bounded-makespan"), premise="`b < n`"),
         readings=[
             letter(partial(_sum_of_lengths, lambda n, b: n // b)),
-            repair(partial(_sum_of_lengths, lambda n, b: (n - 1) // b), "i up to ceil(n_X/b) - 1"),
+            repair(
+                partial(_sum_of_lengths, lambda n, b: (n - 1) // b),
+                "the sum ends at `ceil(n_X/b) - 1`",
+            ),
+        ],
+        controls=[
+            control(
+                partial(_sum_of_lengths, lambda n, b: max(0, n // b - 1)),
+                "the sum ends at `floor(n_X/b) - 1`",
+            )
         ],
     ),
     Complexity(
@@ -108,56 +141,73 @@ CLAIMS: tuple[Claim, ...] = (
         title="The running time of FBLPT",
         statement="Both agents' FBLPT batches are formed in `O(n * log n)` steps.",
         run=counting("algorithm-3-plain-cases"),
-        growths=[Growth("n", _with_room_for_all, (50, 200, 800))],
+        growths=[Growth("n", _with_room_for_all, (10, 160, 2560))],
         readings=[letter(lambda instance: instance.n * math.log2(instance.n))],
+        controls=[control(lambda instance: instance.n, "the bound `O(n)`")],
     ),
     Algorithm(
         id="zhao2020/algorithm-3-plain-cases",
-        title="Algorithm 3 where it needs no DP",
+        under="zhao2020/algorithm-3",
+        title="Algorithm 3 where it does not call DP3",
         statement="If `max(T_A, r) + T_B <= Q_B`, it is optimal to run all of A and then B. "
         "Otherwise, if `T_A <= r`, there is no solution.",
         scope=algorithm_scope(
             "algorithm-3-plain-cases", _VARIANTS, "`b < n`; `T_A <= r` or `T_A + T_B <= Q_B`"
         ),
         readings=[letter(solve)],
+        controls=[strict_bound()],
     ),
     Structural(
         id="zhao2020/dp3-form",
         title="The form of schedule behind DP3",
-        statement="In the remaining case some optimal schedule is `(S1, X_B, S2)`, where `S2` is "
-        "not empty and B starts at a time `s` with `r <= s < r + p_A`.",
+        statement=(
+            "If Algorithm 3 calls DP3, some optimal schedule is `(S1, X_B, S2)`, where `S2` is not "
+            "empty and B starts at a time `s` with `r <= s < r + p_A`."
+        ),
         scope=form_scope(_VARIANTS, "dp3", _REACHES_DP3),
         readings=[letter(forms.best_with(forms.block_soon_after_release))],
+        controls=[
+            control(
+                forms.best_with(partial(forms.block_soon_after_release, at_release=True)),
+                "B always starts at `r`",
+            )
+        ],
     ),
     Algorithm(
         id="zhao2020/dp3",
         title="DP3: bounded makespan, B released later",
         statement="For each start `s` of B with `r <= s < r + p_A`, DP3 puts each batch of A "
         "before or after B, and finds A's least makespan `f(s)`. The optimum is the least `f(s)`.",
-        note="Of several best starts we take the earliest, which is the most favourable to B. "
-        "The authors may have taken B's bound as understood; DP1, DP2 and DP4 do state it.",
-        why="`Q_B` appears neither in the recurrence nor in the range of `s`. If the batches "
-        "before B take `t`, the recurrence gives `T_A + T_B + (s - t)`, so DP3 picks a start "
-        "that leaves no idle time. It does so even when `s + T_B > Q_B`. B then misses its "
-        "bound, and the reported value is one that no feasible schedule attains. For the same "
-        "reason DP3 returns a schedule when `r + T_B > Q_B`, where there is none.",
-        remedy="Keep only the starts with `s + T_B <= Q_B`, and report no solution if none is "
-        "left. B's block ends at `s + T_B`, so exactly the feasible schedules remain. As "
-        "`T_A + T_B > Q_B` here, each of them has `s < T_A`. So some batch of A follows B, and "
-        "`f(s)` is indeed A's makespan.",
+        note=(
+            "If several starts are best, we take the earliest, which favours B. The authors may "
+            "have taken B's bound for granted, since DP1, DP2 and DP4 all state it."
+        ),
+        why=(
+            "`Q_B` appears neither in the recurrence nor in the range of `s`. DP3 prefers a start "
+            "that leaves no idle time, even when `s + T_B > Q_B`. B then misses its bound. For the "
+            "same reason, DP3 returns a schedule when `r + T_B > Q_B`, although none is feasible."
+        ),
+        remedy=(
+            "Keep only the starts with `s + T_B <= Q_B`, and report that there is no solution if "
+            "none remains. Since `T_A + T_B > Q_B` here, each remaining start has `s < T_A`. So "
+            "some batch of A follows B, and `f(s)` is indeed A's makespan."
+        ),
         scope=algorithm_scope("dp3", _VARIANTS, _REACHES_DP3),
         readings=[
             letter(solve),
-            charitable(_dp3_at_its_best, "the instance is feasible, and S2 is not empty"),
-            repair(amended(Amendment.CHECK_BOUND), "only starts with s + T_B <= Q_B"),
+            charitable(_dp3_at_its_best, "the instance is feasible, and `S2` is not empty"),
+            repair(amended(Amendment.CHECK_BOUND), "only starts with `s + T_B <= Q_B` count"),
         ],
         faults=["infeasible-schedule"],
+        controls=[strict_bound(Amendment.CHECK_BOUND)],
     ),
     Theorem(
         id="zhao2020/algorithm-3",
         title="Algorithm 3: bounded, B released later",
-        statement="Algorithm 3, which settles two plain cases and calls DP3 for the rest, finds "
-        "an optimal schedule.",
+        statement=(
+            "Algorithm 3 finds an optimal schedule. It settles two simple cases itself, and calls "
+            "DP3 for the rest."
+        ),
         parts=["zhao2020/algorithm-3-plain-cases", "zhao2020/dp3"],
     ),
     Complexity(
@@ -167,6 +217,12 @@ CLAIMS: tuple[Claim, ...] = (
         run=counting("dp3"),
         growths=bounded_growths(a_late=False),
         readings=[letter(lambda i: len(i.jobs_of("A")) * (i.release_b + longest(i, "A")) ** 2)],
+        controls=[
+            control(
+                lambda i: len(i.jobs_of("A")) * (i.release_b + longest(i, "A")),
+                "the bound without its square",
+            )
+        ],
     ),
     Theorem(
         id="zhao2020/theorem-5",

@@ -4,8 +4,9 @@ A form yields sequences of batches. Each batch starts as early as it may, since 
 neither agent.
 """
 
+import operator
 from collections.abc import Callable, Iterable, Iterator
-from itertools import combinations, permutations, product
+from itertools import combinations, pairwise, permutations, product
 
 from ....problems.answer import Answer, Options
 from ....problems.batching import Agent, Batching, BatchingJob
@@ -36,13 +37,43 @@ def shortest_first_around_b(instance: Batching) -> Iterator[Batches]:
     return _around((_jobs(instance, "B"),), _cut_anywhere(jobs))
 
 
-def rising_due_dates_around_b(instance: Batching) -> Iterator[Batches]:
+def first_come_first_served(instance: Batching) -> list[Batches]:
+    return [tuple(_jobs(instance, agent) for agent in _by_release(instance))]
+
+
+def b_then_all_of_a(instance: Batching) -> list[Batches]:
+    return [(_jobs(instance, "B"), _jobs(instance, "A"))]
+
+
+def b_first(instance: Batching) -> Iterator[Batches]:
+    return (form for form in shortest_first_around_b(instance) if form[0][0].agent == "B")
+
+
+def one_batch_on_each_side(instance: Batching) -> Iterator[Batches]:
+    for form in shortest_first_around_b(instance):
+        if all(one[0].agent != other[0].agent for one, other in pairwise(form)):
+            yield form
+
+
+def one_agent_after_the_other(instance: Batching) -> list[Batches]:
+    a, b = full_batches(instance, "A"), full_batches(instance, "B")
+    return [a + b, b + a]
+
+
+def longest_batch_first(instance: Batching) -> Iterator[Batches]:
+    early, late = _by_release(instance)
+    return _interleaved(full_batches(instance, early), full_batches(instance, late))
+
+
+def rising_due_dates_around_b(
+    instance: Batching, compare: Callable[[Number, Number], bool] = operator.le
+) -> Iterator[Batches]:
     """Each job that could move to the batch of one no shorter and due no later has done so."""
     jobs = tuple(sorted(instance.jobs_of("A"), key=lambda job: (job.p, -(job.d or 0))))
     movable = {
         job.id
         for place, job in enumerate(jobs)
-        if any((later.d or 0) <= (job.d or 0) for later in jobs[place + 1 :])
+        if any(compare(later.d or 0, job.d or 0) for later in jobs[place + 1 :])
     }
     tied = (cut for cut in _cut_anywhere(jobs) if all(batch[-1].id not in movable for batch in cut))
     return _around((_jobs(instance, "B"),), tied)
@@ -63,20 +94,23 @@ def early_agent_in_full_batches(instance: Batching) -> Iterator[Batches]:
         yield from _interleaved(own, others)
 
 
-def block_soon_after_release(instance: Batching, fewest_after: int = 1) -> Iterator[Batches]:
+def block_soon_after_release(
+    instance: Batching, fewest_after: int = 1, *, at_release: bool = False
+) -> Iterator[Batches]:
     """The block starts before r + P_max, and S2 has `fewest_after` batches or more."""
     early, late = _by_release(instance)
     batches, block = full_batches(instance, early), full_batches(instance, late)
+    limit = later_release(instance) + (1 if at_release else longest(instance, early))
     for size in range(len(batches) - fewest_after + 1):
         for first in combinations(batches, size):
-            if sum(map(length, first)) < later_release(instance) + longest(instance, early):
+            if sum(map(length, first)) < limit:
                 yield (*first, *block, *(batch for batch in batches if batch not in first))
 
 
-def b_first_unless_a_fits(instance: Batching) -> Iterable[Batches]:
+def b_first_unless_a_fits(instance: Batching, fewest_after: int = 0) -> Iterable[Batches]:
     b_then_a = (*full_batches(instance, "B"), *full_batches(instance, "A"))
     fits = sum(map(length, b_then_a)) <= instance.bound_b
-    return block_soon_after_release(instance, fewest_after=0) if fits else [b_then_a]
+    return block_soon_after_release(instance, fewest_after) if fits else [b_then_a]
 
 
 def full_batches(instance: Batching, agent: Agent) -> Batches:

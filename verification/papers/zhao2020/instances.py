@@ -11,7 +11,7 @@ from ....problems.answer import Options
 from ....problems.batching import Batching, Objective
 from ....problems.errors import OutsideAssumptions
 from ....problems.json_data import Data
-from ...claims.kinds import Growth, Question, Reduction, Source, letter
+from ...claims.kinds import Growth, Question, Reduction, Source, control, letter
 from ...generators.draws import uniform_ints
 from .premises import solved_by
 
@@ -49,6 +49,10 @@ def from_partition(
             raise OutsideAssumptions("the numbers must add up to 2H")
         return reduce(numbers, sum(numbers) // 2)
 
+    def loosened(numbers: Source) -> Question:
+        instance, threshold = question(numbers)
+        return Question(instance | {"bound_b": instance["bound_b"] + 1}, (threshold or 0) + 1)
+
     return Reduction(
         id=claim_id,
         title=title,
@@ -60,6 +64,7 @@ def from_partition(
         tiny=_small_partitions,
         tiny_scope="up to 5 numbers from 1 to 6",
         readings=[letter(question)],
+        controls=[control(loosened, "both agents may end 1 later")],
     )
 
 
@@ -117,9 +122,12 @@ def table_growths(objective: Objective, case: str, label: str = "") -> list[Grow
     ]
 
 
-def table_bound(instance: Batching) -> int:
+def table_bound(instance: Batching, power: int = 2) -> int:
     jobs_a = instance.jobs_of("A")
-    return len(jobs_a) ** 2 * int(sum(job.p for job in jobs_a)) + len(instance.jobs_of("B"))
+    return int(len(jobs_a) ** power * sum(job.p for job in jobs_a)) + len(instance.jobs_of("B"))
+
+
+TIGHTER_TABLE = control(partial(table_bound, power=1), "the bound `O(n_A * P + n_B)`")
 
 
 def bounded(a_late: bool, rng: Random, n: int = 30, p_max: int = 20, r: int = 10) -> Data:

@@ -7,9 +7,19 @@ from functools import partial
 from ....algorithms.batching.published import Amendment, solve
 from ....problems.answer import Answer, Options
 from ....problems.batching import Batching, Objective
-from ...claims.kinds import Algorithm, Claim, Complexity, charitable, correction, letter, repair
+from ....problems.errors import OutsideAssumptions
+from ...claims.kinds import (
+    Algorithm,
+    Claim,
+    Complexity,
+    charitable,
+    control,
+    letter,
+    repair,
+)
 from ...search.scopes import Scope
-from .instances import counting, growing, table_bound, table_growths, unbounded
+from . import forms
+from .instances import TIGHTER_TABLE, counting, growing, table_bound, table_growths, unbounded
 from .premises import algorithm_scope, amended, longest, variants
 
 _OBJECTIVES: dict[str, Objective] = {"lateness": "max-lateness", "completion": "total-completion"}
@@ -20,24 +30,12 @@ _PREMISES = {
 }
 _LONE_JOBS = Amendment.LONE_JOB_BATCHES
 
-_CASE_B_NOTE = (
-    "We try the case only where some job of A fits between `r` and B, so that its inequality "
-    "holds for a real `S1`. If the inequality is instead required for every `t` up to `P`, the "
-    "case is sound, but every instance in which only a part of A fits before B then falls under "
-    "no case at all."
+_CASE_C_NOTE = (
+    "Where a) also applies, we take a). Positive processing times are needed here: if `p_B = Q_B - "
+    "r`, a job of A of length 0 could run before B."
 )
-_CASE_B_WHY = (
-    "Every schedule that the formula describes waits until `r`, runs a non-empty `S1`, and only "
-    "then runs B. But B is free to start at 0. It then ends at `p_B`, and A loses only "
-    "`p_B - r`, whereas a job of `S2` loses all of `p_B`. That schedule is never considered, and "
-    "it can be the only optimal one when B's bound leaves no room for the whole of A. Allowing "
-    "`t = 0` does not help, since the formula then starts B at `r`."
-)
-_CASE_B_REMEDY = (
-    "Take the better of the formula and the schedule of case c), which runs B at 0 and all of A "
-    "from `p_B`. Either some job of A precedes B, and the formula covers the schedule, or none "
-    "does, and B is best started at 0. The running time is unchanged."
-)
+_B_FIRST_ONLY = control(forms.best_with(forms.b_first), "only B at time 0 is tried")
+_WITHOUT_DP = control(forms.best_with(forms.b_then_all_of_a), "A runs as a single batch")
 
 
 def _scope(section: str, case: str) -> Scope:
@@ -52,36 +50,41 @@ def _b_at_time_0(section: str, case: str) -> Algorithm:
         id=f"zhao2020/{section}-case-{case}",
         title=f"{section.capitalize()}, A released later: case {case})",
         statement=f"If `{condition}`, it is optimal to run B at 0, and A from `{start}` by the "
-        "DP of Brucker et al.",
-        note="" if case == "a" else "We read the cases in order, so a) is taken where both apply.",
+        "dynamic program of Brucker et al.",
+        note="" if case == "a" else _CASE_C_NOTE,
+        controls=[_WITHOUT_DP],
         scope=_scope(section, case),
         readings=[letter(solve)],
     )
 
 
-def _cited_time(section: str, formula: str, bound: Callable[[int], float]) -> Complexity:
-    family = partial(unbounded, _OBJECTIVES[section], p_max=10_000)
+def _cited_time(
+    section: str, formula: str, bound: Callable[[int], float], *sizes: int
+) -> Complexity:
+    family = partial(unbounded, _OBJECTIVES[section], p_max=10**6)
     return Complexity(
         id=f"zhao2020/{section}-cases-a-c-time",
         title=f"{section.capitalize()}: the time of cases a) and c)",
-        statement=f"In cases a) and c), the cited DP schedules A in `O({formula})` steps.",
+        statement=f"In cases a) and c), the cited dynamic program takes `O({formula})` steps.",
         run=counting(f"{section}-case-a", f"{section}-case-c"),
         growths=[
-            growing(f"n_A (case {case})", partial(family, case), "n_a", 40, 80, 160, 320)
-            for case in "ac"
+            growing(f"n_A (case {case})", partial(family, case), "n_a", *sizes) for case in "ac"
         ],
         readings=[letter(lambda instance: bound(len(instance.jobs_of("A"))))],
+        controls=[control(lambda instance: len(instance.jobs_of("A")), "the bound `O(n_A)`")],
     )
 
 
-def _only_if_all_of_a_fits(instance: Batching, options: Options) -> Answer:
+def _only_if_all_of_a_fits(
+    instance: Batching, options: Options, amendments: Amendment = Amendment.NONE
+) -> Answer:
     load = sum(job.p for job in instance.jobs_of("A"))
     if instance.release_a + load + longest(instance, "B") > instance.bound_b:
-        return Answer("infeasible", note="none of cases a) to c) applies")
-    return solve(instance, options, _LONE_JOBS)
+        raise OutsideAssumptions("only a part of A fits before B")
+    return solve(instance, options, amendments)
 
 
-_FOR_EVERY_T = charitable(_only_if_all_of_a_fits, "the inequality must hold for every t")
+_EVERY_T = "the inequality holds for every `t`"
 
 CLAIMS: tuple[Claim, ...] = (
     _b_at_time_0("lateness", "a"),
@@ -90,20 +93,38 @@ CLAIMS: tuple[Claim, ...] = (
         title="Lateness, A released later: case b)",
         statement="If `r < p_B <= Q_B - r - t` with `0 < t <= P`, the optimum is the least value "
         "of formula (2), `r + max(f(l, t), t + p_B + L_max(S2))`, with `f` from DP1.",
-        note=_CASE_B_NOTE,
-        why=_CASE_B_WHY,
-        remedy=_CASE_B_REMEDY,
+        note=(
+            "We first try the case wherever some job of A fits between `r` and B. We then try it "
+            "only where its inequality holds for every `t` up to `P`."
+        ),
+        why=(
+            "When A is released later, case b) of Sections 2.2 and 2.3 always waits until A's "
+            "release `r`, runs some jobs of A, and only then runs B. It never tries to start B at "
+            "time 0. That schedule can be the only optimal one when B's bound `Q_B` leaves room "
+            "for a part of A, but not for all of it. If case b) is meant only where all of A fits, "
+            "it is right, but then no case covers these instances.\n\n"
+            "With B at time 0, each job of A is delayed by only `p_B - r`, whereas a job of `S2` "
+            "is delayed by all of `p_B`. It does not help to allow `t = 0`, since the formula then "
+            "starts B at `r`."
+        ),
+        remedy=(
+            "In case b), also try the schedule of case c), which runs B at time 0 and then all of "
+            "A, and keep the better one. The running time stays the same.\n\n"
+            "This is enough: either some job of A runs before B, and the formula covers the "
+            "schedule, or none does, and B should start at 0."
+        ),
         scope=_scope("lateness", "b"),
         readings=[
             letter(solve),
-            charitable(amended(Amendment.EMPTY_FIRST_PART), "t = 0 is allowed"),
-            _FOR_EVERY_T,
-            correction(amended(Amendment.TRY_B_FIRST), "also try B at time 0"),
+            charitable(_only_if_all_of_a_fits, _EVERY_T),
+            repair(amended(Amendment.EMPTY_FIRST_PART), "`t = 0` is allowed"),
+            repair(amended(Amendment.TRY_B_FIRST), "B at time 0 is also tried"),
         ],
         faults=["suboptimal"],
+        controls=[_B_FIRST_ONLY],
     ),
     _b_at_time_0("lateness", "c"),
-    _cited_time("lateness", "n_A^2", lambda n: n**2),
+    _cited_time("lateness", "n_A^2", lambda n: n**2, 40, 80, 160),
     _b_at_time_0("completion", "a"),
     Algorithm(
         id="zhao2020/completion-case-b",
@@ -111,27 +132,34 @@ CLAIMS: tuple[Claim, ...] = (
         statement="If `r < p_B <= Q_B - r - t` with `0 < t <= P`, the optimum is the least value "
         "of formula (4), `f(l, t) + (t + p_B) * (n_A - l) + sum C(S2) + n_A * r`, with `f` from "
         "DP2.",
-        note=_CASE_B_NOTE,
-        why=f"{_CASE_B_WHY}\n\nTo the letter the case also inherits `h < l-1` from DP2. It then "
-        "misses every `S1` with a batch of one job, and has no finite value if no other `S1` "
-        "fits. The fault above remains when that index is corrected.",
-        remedy=f"Use DP2 with `h <= l-1`. {_CASE_B_REMEDY}",
+        note="We read it as `zhao2020/lateness-case-b`.",
+        why=(
+            "As for lateness, B is never tried at time 0. The case also inherits the range `h < "
+            "l-1` from DP2, so it misses every `S1` that has a batch of one job. Each of the two "
+            "faults can occur without the other."
+        ),
+        remedy="Use DP2 with `h <= l-1`, and also try B at time 0.",
         scope=_scope("completion", "b"),
         readings=[
             letter(solve),
-            charitable(amended(_LONE_JOBS), "h <= l-1 in DP2"),
-            charitable(
-                amended(_LONE_JOBS | Amendment.EMPTY_FIRST_PART), "h <= l-1, and t = 0 is allowed"
+            repair(amended(_LONE_JOBS), "`h <= l-1`"),
+            repair(
+                partial(_only_if_all_of_a_fits, amendments=_LONE_JOBS),
+                f"`h <= l-1`, and {_EVERY_T}",
             ),
-            _FOR_EVERY_T,
-            correction(
-                amended(_LONE_JOBS | Amendment.TRY_B_FIRST), "h <= l-1, and also try B at time 0"
+            repair(
+                amended(_LONE_JOBS | Amendment.TRY_B_FIRST),
+                "`h <= l-1`, and B at time 0 is also tried",
             ),
         ],
         faults=["suboptimal", "false-infeasible"],
+        controls=[
+            control(amended(Amendment.TRY_B_FIRST), "the repair without `h <= l-1`"),
+            control(amended(_LONE_JOBS), "the repair without B at time 0"),
+        ],
     ),
     _b_at_time_0("completion", "c"),
-    _cited_time("completion", "n_A * log n_A", lambda n: n * math.log2(n)),
+    _cited_time("completion", "n_A * log n_A", lambda n: n * math.log2(n), 50, 500, 5000),
     Complexity(
         id="zhao2020/case-b-time",
         title="The running time of case b)",
@@ -143,22 +171,30 @@ CLAIMS: tuple[Claim, ...] = (
             for growth in table_growths(objective, "b", f" ({section})")
         ],
         readings=[letter(table_bound)],
+        controls=[TIGHTER_TABLE],
     ),
     Algorithm(
         id="zhao2020/case-split",
         title="Cases a) to c) cover every instance",
-        statement="With A released later, one of cases a) to c) gives a schedule for every "
-        "feasible instance, for lateness and for total completion time alike.",
-        note="We try the instances with `r < p_B < Q_B - r` in which no job of A fits before B. "
-        "Case b) can be said to include them, with a `t` at which no batch can end; its formula "
-        "is then infinite, which comes to the same.",
-        why="Let `p_1` be A's shortest time, and take `r < p_B` and "
-        "`Q_B - r - p_1 < p_B < Q_B - r`. Case a) needs `p_B <= r`, and case c) needs "
-        "`p_B >= Q_B - r`. Case b) needs a `t > 0` with `r + t + p_B <= Q_B`, but a non-empty "
-        "`S1` takes at least `p_1`, which is too long. So no schedule is given, although B fits "
-        "at time 0. Allowing `t = 0` gives one that starts B at `r`, which delays A needlessly.",
-        remedy="Widen case c) to `p_B > Q_B - r - p_1`. No job of A can then precede B, so it is "
-        "optimal to run B at 0 and all of A after it.",
+        statement=(
+            "With A released later, one of cases a) to c) gives a schedule for every feasible "
+            "instance, both for lateness and for total completion time."
+        ),
+        note=(
+            "We try the instances with `r < p_B < Q_B - r` in which no job of A fits before B. One "
+            "could count them under case b), with a `t` at which no batch can end. Its formula is "
+            "then infinite, so the result is the same."
+        ),
+        why=(
+            "Let `p_1` be A's shortest processing time, and suppose that `r < p_B` and `Q_B - r - "
+            "p_1 < p_B < Q_B - r`. Case a) needs `p_B <= r`, and case c) needs `p_B >= Q_B - r`. "
+            "Case b) needs some job of A to fit before B, and none does. So no case gives a "
+            "schedule, although B fits at time 0."
+        ),
+        remedy=(
+            "Extend case c) to `p_B > Q_B - r - p_1`. No job of A can then run before B, so it is "
+            "optimal to run B at 0 and all of A after it."
+        ),
         scope=algorithm_scope(
             "case-split",
             [name for goal in _OBJECTIVES.values() for name in variants(f"unbounded-{goal}", "a")],
@@ -166,9 +202,10 @@ CLAIMS: tuple[Claim, ...] = (
         ),
         readings=[
             letter(solve),
-            charitable(amended(Amendment.EMPTY_FIRST_PART), "t = 0 is allowed"),
-            repair(amended(Amendment.WIDER_CASE_C), "the third case takes p_B > Q_B - r - p_1"),
+            repair(amended(Amendment.EMPTY_FIRST_PART), "`t = 0` is allowed"),
+            repair(amended(Amendment.WIDER_CASE_C), "case c) covers `p_B > Q_B - r - p_1`"),
         ],
         faults=["false-infeasible"],
+        controls=[_WITHOUT_DP],
     ),
 )

@@ -3,10 +3,19 @@
 from functools import partial
 
 from ....algorithms.batching.published import Amendment, solve
-from ...claims.kinds import Algorithm, Claim, Complexity, Structural, Theorem, letter, repair
+from ...claims.kinds import (
+    Algorithm,
+    Claim,
+    Complexity,
+    Structural,
+    Theorem,
+    control,
+    letter,
+    repair,
+)
 from . import forms
 from .instances import counting, growing, unbounded
-from .premises import algorithm_scope, amended, form_scope, variants
+from .premises import algorithm_scope, amended, form_scope, strict_bound, variants
 
 _FAMILY = "unbounded-makespan"
 
@@ -18,43 +27,58 @@ CLAIMS: tuple[Claim, ...] = (
         "and one of B.",
         scope=form_scope(variants(_FAMILY)),
         readings=[letter(forms.best_with(forms.one_batch_each))],
+        controls=[
+            control(
+                forms.best_with(forms.first_come_first_served),
+                "the agent that is released first also runs first",
+            )
+        ],
     ),
     Algorithm(
         id="zhao2020/algorithm-1",
         title="Algorithm 1: makespan, B released later",
-        statement="Run A first if `max(p_A, r) + p_B <= Q_B`. Otherwise there is no solution if "
-        "`p_A <= r`, and if `p_A > r` it is optimal to run B at `r` and A after it.",
-        note="The fault concerns infeasible instances only. We count them because step 2 sets "
-        "out to recognise them; the proof of Theorem 1 leaves them aside.",
-        why="Step 2 reports infeasibility only when `p_A <= r`. When `p_A > r` it starts B at "
-        "`r` without testing that B then ends in time. If `r + p_B > Q_B` as well, no schedule "
-        "is feasible, and yet the algorithm returns one.",
-        remedy="In step 2, report no solution whenever `r + p_B > Q_B`. B cannot end before "
-        "`r + p_B`, so the test is necessary. It is sufficient because the schedule of step 2 "
-        "ends B at exactly that time.",
+        statement=(
+            "If `max(p_A, r) + p_B <= Q_B`, run A first. Otherwise, if `p_A <= r` there is no "
+            "solution, and if `p_A > r` it is optimal to run B at `r` and A after it."
+        ),
+        note=(
+            "The fault affects only infeasible instances. We include them because step 2 is meant "
+            "to recognise them. Theorem 1, which is about feasible instances, holds."
+        ),
+        why=(
+            "When `p_A > r`, step 2 starts B at `r` without testing that B ends in time. If `r + "
+            "p_B > Q_B`, no schedule is feasible, but the algorithm still returns one."
+        ),
+        remedy="In step 2, report that there is no solution whenever `r + p_B > Q_B`.",
         scope=algorithm_scope("algorithm-1", variants(_FAMILY, "b")),
         readings=[
             letter(solve),
             repair(amended(Amendment.CHECK_BOUND), "step 2 tests r + p_B <= Q_B"),
         ],
         faults=["infeasible-schedule"],
+        controls=[strict_bound(Amendment.CHECK_BOUND)],
     ),
     Algorithm(
         id="zhao2020/algorithm-1-if-feasible",
+        under="zhao2020/theorem-1",
         title="Algorithm 1 on feasible instances",
         statement="Algorithm 1 finds an optimal schedule whenever there is one.",
         scope=algorithm_scope(
             "algorithm-1", variants(_FAMILY, "b"), "a feasible instance", if_feasible=True
         ),
         readings=[letter(solve)],
+        controls=[strict_bound()],
     ),
     Algorithm(
         id="zhao2020/algorithm-2",
         title="Algorithm 2: makespan, A released later",
-        statement="Run A at `r` and then B if `r + p_A + p_B <= Q_B`. Otherwise run B at 0 and "
-        "then A if `p_B <= Q_B`. Otherwise there is no solution.",
+        statement=(
+            "If `r + p_A + p_B <= Q_B`, run A at `r` and then B. Otherwise, if `p_B <= Q_B`, run B "
+            "at 0 and then A. Otherwise there is no solution."
+        ),
         scope=algorithm_scope("algorithm-2", variants(_FAMILY, "a")),
         readings=[letter(solve)],
+        controls=[strict_bound()],
     ),
     Complexity(
         id="zhao2020/algorithms-1-2-time",
@@ -71,12 +95,13 @@ CLAIMS: tuple[Claim, ...] = (
             ]
         ],
         readings=[letter(lambda instance: instance.n)],
+        controls=[control(lambda instance: len(instance.jobs_of("A")), "the bound `O(n_A)`")],
     ),
     Theorem(
         id="zhao2020/theorem-1",
         title="Unbounded makespan in linear time",
         statement="Algorithms 1 and 2 find an optimal schedule in `O(n)` steps.",
-        note="Like its proof, we take the theorem to speak of instances that have a solution.",
+        note="Like its proof, we assume that the instance has a solution.",
         parts=[
             "zhao2020/algorithm-1-if-feasible",
             "zhao2020/algorithm-2",

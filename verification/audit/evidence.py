@@ -1,0 +1,188 @@
+"""The evidence on one claim, as blocks: what it says, what was tried, and where it fails."""
+
+from collections.abc import Iterator, Mapping
+from itertools import groupby
+from typing import Any
+
+from ...formats.describing import describe_decisions
+from ...formats.markup import Block, Bullets, Heading, Paragraph, Picture
+from ...problems.instance import Instance
+from ...problems.numbers import show
+from ..claims.kinds import Algorithm, Claim, Optimality, Property, Structural, Theorem
+from ..claims.records import ClaimRecord, Counterexample, ReadingRecord
+from ..papers.known_faults import outcome
+from ..papers.lookup import claim_of, find_paper
+from ..search.scopes import Given, Scope
+from ..solving.one_method import run_method
+from ..solving.result import Result
+
+_ROLES = {
+    "letter": "As printed",
+    "charitable": "Under another reading",
+    "repair": "With a repair",
+    "correction": "With our correction",
+}
+
+
+def evidence(record: ClaimRecord, *, with_files: bool = False) -> Iterator[Block]:
+    """Everything that is known about a claim."""
+    claim = claim_of(record.id)
+    yield Heading(3, f"{record.id}: {record.verdict}")
+    yield from statement(claim)
+    if isinstance(claim, Theorem):
+        yield Paragraph(from_parts(claim), "Search.")
+    elif record.search:
+        yield Paragraph(f"We tried {record.search}.{_premise(claim)}", "Search.")
+        yield Bullets(trials(record))
+    yield from prose(record.reason and f"{record.reason}.", "Undecided:")
+    yield from prose(record.error, "The trial failed.")
+    if record.verdict in ("refuted", "holds-with-repair"):
+        yield from prose(claim.why, "Why it fails.")
+        for stem, case in saved_cases(record).items():
+            yield from counterexample(record, case)
+            if with_files:
+                yield from _files(claim, case, stem)
+        yield from prose(claim.remedy, "Fix.")
+
+
+def statement(claim: Claim) -> Iterator[Block]:
+    lead = f"Our check, for `{claim.under}`." if claim.under else "The paper says."
+    yield from prose(claim.statement, lead)
+    yield from prose(claim.note, "How we read it.")
+
+
+def from_parts(theorem: Theorem) -> str:
+    return f"Its verdict follows from {' and '.join(f'`{part}`' for part in theorem.parts)}."
+
+
+def trials(record: ClaimRecord) -> list[str]:
+    """A line on each reading, and one on the controls."""
+    return [*map(_reading, record.readings), *filter(None, [controls(record)])]
+
+
+def controls(record: ClaimRecord) -> str:
+    names = [control.name for control in record.controls if control.outcome == "failed"]
+    lead = "Controls, which fail" if len(names) > 1 else "Control, which fails"
+    return f"{lead} as expected: {'; '.join(names)}." if names else ""
+
+
+def support(record: ClaimRecord) -> str:
+    """Sum up what a verdict rests on, with a phrase for each kind of evidence."""
+    phrases = [_instances(record.instances)]
+    if record.control:
+        phrases.append("with a control")
+    return ", ".join(phrases)
+
+
+def saved_cases(record: ClaimRecord) -> dict[str, Counterexample]:
+    """Name a claim's counterexamples by their files. Those of a theorem are its parts'."""
+    cases = () if isinstance(claim_of(record.id), Theorem) else record.counterexamples
+    return {record.id + (f"_{i}" if i > 1 else ""): case for i, case in enumerate(cases, 1)}
+
+
+def prose(text: str, lead: str = "") -> Iterator[Paragraph]:
+    for number, paragraph in enumerate(filter(None, text.split("\n\n"))):
+        yield Paragraph(paragraph, "" if number else lead)
+
+
+def counterexample(record: ClaimRecord, case: Counterexample) -> Iterator[Block]:
+    claim = claim_of(record.id)
+    labels = {reading.name: _label(reading) for reading in record.readings}
+    if isinstance(claim, Optimality | Property) and isinstance(claim.scope, Given):
+        yield Paragraph("", "On the paper's own example.")
+    else:
+        symbols = find_paper(record.id.partition("/")[0]).symbols
+        yield Paragraph(" ".join(_instance(case.instance, symbols)), "Counterexample.")
+    first, *others = case.defeats
+    items = [f"{labels[first]}, {case.detail}."]
+    if case.answer and case.answer.schedule:
+        whose = "That schedule" if isinstance(claim, Structural) else "Its schedule"
+        items.append(f"{whose}{_costing(case.answer)}: {_schedule(case.answer)}.")
+    # The optimum has no bearing on a formula that is false of a given schedule.
+    if not isinstance(claim, Property):
+        confirmed = f"confirmed by {' and '.join(f'`{name}`' for name in case.confirmed_by)}"
+        items.append(
+            f"An optimal schedule{_costing(case.optimal)}, {confirmed}: {_schedule(case.optimal)}."
+            if case.optimal.schedule
+            else f"No schedule is feasible, {confirmed}."
+        )
+    same = [name for name in others if case.details[name] == case.detail]
+    items += [f"{labels[name]}, {case.details[name]}." for name in others if name not in same]
+    if len(same) > 1:
+        items.append(f"The result is the same under {len(same)} other readings or repairs.")
+    elif same:
+        items.append(f"{labels[same[0]]}, the result is the same.")
+    yield Bullets(items)
+
+
+def _premise(claim: Claim) -> str:
+    scope = claim.scope if isinstance(claim, Optimality | Property) else None
+    if isinstance(scope, Scope) and scope.assumptions:
+        return f" An instance counts only under this premise: {scope.assumptions}."
+    return ""
+
+
+def _instances(count: int) -> str:
+    return f"{count:,} instance{'s' * (count != 1)}"
+
+
+def _reading(reading: ReadingRecord) -> str:
+    instances = _instances(reading.instances)
+    fate = {
+        "survived": f"no failure on {instances}",
+        "failed": f"fails on {reading.failures:,} of {instances}" if reading.failures else "fails",
+        "undecided": "undecided",
+    }[reading.outcome]
+    return f"{_label(reading)}: {fate}{reading.detail and '; '}{reading.detail}."
+
+
+def _label(reading: ReadingRecord) -> str:
+    return _ROLES[reading.role] + ("" if reading.name == "as printed" else f" ({reading.name})")
+
+
+def _files(claim: Claim, case: Counterexample, stem: str) -> Iterator[Block]:
+    method = " --method published" if isinstance(claim, Algorithm) and _replays(case) else ""
+    yield Picture(f"{stem}.png", f"Gantt charts for {claim.id}")
+    yield Paragraph(f"Replay it in this folder: `schedcheck solve {stem}.json --check{method}`")
+
+
+def _replays(case: Counterexample) -> bool:
+    """`published` may take another reading than the one that fails here."""
+    result = run_method(case.instance, "published")
+    return case.answer is not None and outcome(result) == outcome(case.answer)
+
+
+def _instance(instance: Instance, symbols: Mapping[str, str]) -> Iterator[str]:
+    settings = {}
+    for key, value in instance.to_dict().items():
+        if value and isinstance(value, list) and isinstance(value[0], dict):
+            rows = (f"{row.get('id', i)} ({_fields(row)})" for i, row in enumerate(value, 1))
+            yield f"{key.capitalize()}: {', '.join(rows)}."
+        elif key != "problem":
+            settings[symbols.get(key, key)] = value
+    if fields := _fields(settings):
+        yield f"Also {fields}."
+
+
+def _fields(data: Mapping[str, Any]) -> str:
+    shown = (item for item in data.items() if item[0] != "id" and item[1] not in (None, []))
+    text = ", ".join(f"{key} = {_value(value)}" for key, value in shown)
+    return text and f"`{text}`"
+
+
+def _value(value: Any) -> str:
+    return f"[{', '.join(map(_value, value))}]" if isinstance(value, list) else show(value)
+
+
+def _costing(result: Result) -> str:
+    return "" if result.objective is None else f", of cost {show(result.objective)}"
+
+
+def _schedule(result: Result) -> str:
+    assert result.schedule is not None
+    pieces = sorted(result.schedule.pieces, key=lambda piece: piece.start)
+    work = ", ".join(
+        f"{' and '.join(piece.job for piece in together)} from {show(start)} to {show(end)}"
+        for (start, end), together in groupby(pieces, lambda piece: (piece.start, piece.end))
+    )
+    return "; ".join([work or "no job runs", *describe_decisions(result.schedule)])
