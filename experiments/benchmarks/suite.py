@@ -26,8 +26,8 @@ PARTS: dict[str, Callable[[Setting], Tables]] = {
     "reach": reach.measure,
     "shops": shops.measure,
     "overhead": overhead.measure,
-    "power": power.measure,
     "rare-fault": rare_fault.measure,
+    "power": power.measure,
 }
 _OTHER_LIBRARIES = ("didppy", "pyjobshop", "z3-solver", "cvc5")
 
