@@ -62,7 +62,12 @@ class Tangents:
 
 
 class Relaxation:
-    """The model for schedules that cost at most `ceiling`, the cost of one already found."""
+    """The model for schedules that cost at most `ceiling`, the cost of one already found.
+
+    The ceiling limits the resource, rules out places where one job alone would pass it, and sets
+    the model's units. A tangent's constant is multiplied by `at` (the perspective form), so the
+    tangent vanishes at a place that the job does not take.
+    """
 
     def __init__(
         self, instance: Resources, tangents: Tangents, ceiling: float, budget: Budget

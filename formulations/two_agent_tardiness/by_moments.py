@@ -2,15 +2,18 @@
 
 from itertools import pairwise
 
-from ortools.sat.python.cp_model import LinearExpr
+from ortools.sat.python.cp_model import LP_SEARCH, LinearExpr
 
 from ...problems.schedule import Schedule
 from ..cpsat_adapter import CpSat, Reader, ValueOf
 from .machine_time import MachineTime
 
+_SAMPLED_LENGTH = 15
+"""The most moments, per job of average length, that get a head start row."""
+
 
 def terms(time: MachineTime) -> int:
-    return time.horizon * len(time.p) * (6 + len(set(time.r)) // 3)
+    return time.horizon * len(time.p) * (14 + len(set(time.r)) // 3)
 
 
 def formulate(model: CpSat, time: MachineTime) -> Reader:
@@ -19,6 +22,11 @@ def formulate(model: CpSat, time: MachineTime) -> Reader:
     model.tuning = {
         "linearization_level": 2,
         "cp_model_presolve": False,
+        # The proof comes from the LP and its cuts.
+        "root_lp_iterations": 100_000,
+        "max_cut_rounds_at_level_zero": 20,
+        "new_constraints_batch_size": 200,
+        "search_branching": LP_SEARCH,
         # On so many Booleans, these cost more time than they save.
         "cp_model_probing_level": 0,
         "symmetry_level": 0,
@@ -39,6 +47,13 @@ def formulate(model: CpSat, time: MachineTime) -> Reader:
             if sum(lengths := [p[j] for j in jobs]) > t - release:
                 work = LinearExpr.weighted_sum([done[j, t] for j in jobs], lengths)
                 model.add(work <= t - release)
+    # Head start: a job that is complete by t + s has had at least p - s of the time before t.
+    # The room rows imply this. It tightens the relaxation, so with long jobs a sample will do.
+    for t in range(0, sum(p), 1 + sum(p) // (_SAMPLED_LENGTH * len(p))):
+        units = [done[j, s] for j in J for s in range(t, t + p[j]) if s in moments[j]]
+        certain = sum(max(0, t + length - horizon) for length in p)
+        if len(units) + certain > t:
+            model.add(LinearExpr.sum(units) <= t - certain)
     # A job that is complete by t saves what the step from t to t + 1 would cost it.
     tardiness = [time.tardiness(j, range(moments[j].start, horizon + 1)) for j in J]
     savings = [w[j] * (later - now) for j in J for now, later in pairwise(tardiness[j])]
