@@ -41,6 +41,8 @@ from .verification.instances.shrinking import shrink as shrink
 from .verification.presenting.catalogue_tables import list_methods as list_methods
 from .verification.presenting.catalogue_tables import list_variants as list_variants
 from .verification.presenting.charts import gantt as gantt
+from .verification.proof import ProofReport as ProofReport
+from .verification.proof import prove as prove
 from .verification.solving.comparison import Comparison as Comparison
 from .verification.solving.comparison import Finding as Finding
 from .verification.solving.cross_checking import cross_check as cross_check

@@ -18,6 +18,7 @@ COMMANDS = (
     "solve",
     "audit",
     "check",
+    "prove",
     "experiment",
     "report",
     "evaluate",

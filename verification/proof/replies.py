@@ -13,7 +13,7 @@ from ...problems.rules import exact_number
 from ...problems.schedule import Piece, Schedule
 from ..catalogue import find_problem
 from ..user_code.answers import read_answer
-from ..user_code.orders import _as_ids, is_order
+from ..user_code.orders import is_order, orders_of_ids
 from .symbolic.guard import Crash
 from .symbolic.polynomials import Terms, constant, terms_of
 from .symbolic.runs import Stuck
@@ -105,7 +105,7 @@ def read_reply(instance: Instance, raw: Any, values: Sequence[Number]) -> Reply:
     if (order := _order_in(instance, marked)) is not None:
         lists = order if order and all(isinstance(item, list) for item in order) else [order]
         orders = tuple(
-            tuple(map(places.__getitem__, ids)) for ids in _as_ids(instance, lists, None)[0]
+            tuple(map(places.__getitem__, ids)) for ids in orders_of_ids(instance, lists, None)[0]
         )
         value = read_answer(instance, marked).value if isinstance(marked, dict) else None
         return Reply(None if value is None else amount_of(form(value)), orders=orders)

@@ -29,7 +29,7 @@ def order_answer(instance: Instance, raw: Sequence[Any], first: int | None = Non
             f"a job order is no whole answer to {problem.name}; give the value or a schedule"
         )
     lists = raw if raw and all(isinstance(item, list) for item in raw) else [raw]
-    orders, note = _as_ids(instance, lists, first)
+    orders, note = orders_of_ids(instance, lists, first)
     with clock.untimed(), problems_own(problem.name, "from_order", problem.from_order):
         return Answer("optimal", problem.from_order(instance, orders), note=note)
 
@@ -53,7 +53,7 @@ def printed_orders(instance: Instance, text: str) -> list[Any]:
     )
 
 
-def _as_ids(
+def orders_of_ids(
     instance: Instance, orders: Sequence[Sequence[Any]], first: int | None
 ) -> tuple[list[list[str]], str]:
     ids = [job.id for job in instance.jobs]
