@@ -245,6 +245,6 @@ class Paper:
             if isinstance(claim, Optimality | Property | Reduction | Complexity):
                 roles = [reading.role for reading in claim.readings]
                 if roles[:1] != ["letter"] or "letter" in roles[1:]:
-                    raise ValueError(f"{claim.id} needs one reading to the letter, the first")
+                    raise ValueError(f"{claim.id} needs one reading as printed, the first")
                 if len({reading.name for reading in claim.readings}) < len(roles):
                     raise ValueError(f"the readings of {claim.id} need different names")

@@ -17,7 +17,7 @@ _RERUNNING = Options(time_limit=60)
 def explained_by(comparison: Comparison, method: str) -> str | None:
     """Return the id of the claim that explains a published method's fault here, or None.
 
-    The claim must document this kind of fault. Its reading to the letter must give the very same
+    The claim must document this kind of fault. Its reading as printed must give the very same
     answer, and its last reading, the remedy, the optimum that another method proved. So a slip
     in the steps that they share, or a fault in an algorithm that holds, is not excused.
     """

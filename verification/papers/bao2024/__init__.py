@@ -10,7 +10,6 @@ from ...catalogue.problem import Solve
 from ...claims.kinds import (
     Algorithm,
     Complexity,
-    Example,
     Optimality,
     Paper,
     Property,
@@ -235,69 +234,6 @@ _THEOREM_1 = Optimality(
     controls=[control(readings.recounted, "the proof only drops the `+ 1` from the weights")],
 )
 
-_as_in_the_proof = partial(
-    example.printed_weights, place=readings.repaired_place, charges=readings.proof_charges
-)
-_recomputed = partial(_as_in_the_proof, errata={11: 49, 16: 29})
-_EXAMPLE_WEIGHTS = Property(
-    id="bao2024/example-1-weights",
-    title="Example 1 follows Steps 1 and 2",
-    statement=(
-        "For Example 1, Step 1 and equation (3) give the printed values of `k` and the 20 printed "
-        "weights."
-    ),
-    why=(
-        "The example follows the repaired Lemma 3, and the weights in the proof of Lemma 4. Even "
-        "then, weights 11 and 16 differ; they seem to use their group's second alpha in place of "
-        "the first. This does not come from the text conversion, since the printed total uses the "
-        "printed weights."
-    ),
-    remedy="Read the steps as the example does, and print 49 for weight 11 and 29 for weight 16.",
-    scope=example.GIVEN,
-    readings=[
-        letter(
-            partial(example.printed_weights, place=published.step_1, charges=published.equation_3)
-        ),
-        charitable(_as_in_the_proof, "the repaired Lemma 3 and the proof's weights"),
-        repair(
-            _recomputed,
-            "the repaired Lemma 3, the proof's weights, and two weights recomputed",
-        ),
-    ],
-    controls=[
-        control(partial(_recomputed, errata={11: 49}), "only weight 11 is recomputed"),
-        control(partial(_recomputed, errata={16: 29}), "only weight 16 is recomputed"),
-        control(partial(_recomputed, place=published.step_1), "Lemma 3 stays as printed"),
-        control(
-            partial(_recomputed, charges=published.equation_3), "equation (3) stays as printed"
-        ),
-    ],
-)
-
-_with_step_4 = partial(example.printed_answer, due_dates=example.STEP_4_DUE_DATES)
-_EXAMPLE = Example(
-    id="bao2024/example-1",
-    title="Example 1 has the optimum 15,911",
-    statement=(
-        "The printed sequence, with the due dates 46, 105, 187 and 353, is optimal and costs "
-        "15,911."
-    ),
-    note="We read `m = 20` as `n = 20` and `m = 4`. By Step 4 the last due date is 333, not 353.",
-    why=(
-        "15,911 is the sum of the printed weights times the processing times. Because of the fault "
-        "in Lemma 4, this is not the schedule's cost. The same weights also lead to a sequence "
-        "that is not optimal."
-    ),
-    remedy="Solve the example with the corrected Algorithm 1.",
-    scope=example.GIVEN,
-    readings=[
-        letter(example.printed_answer),
-        charitable(_with_step_4, "the last due date is 333"),
-        charitable(partial(_with_step_4, value=None), "it is 333, and only the schedule is judged"),
-        correction(readings.corrected, "the corrected Algorithm 1"),
-    ],
-)
-
 PAPER = Paper(
     key="bao2024",
     citation=(
@@ -331,7 +267,7 @@ PAPER = Paper(
         _time("algorithm-1", "Algorithm 1", published.solve),
         _THEOREM_1,
         _time("correction", "The corrected algorithm", readings.corrected, _THEOREM_1.id),
-        _EXAMPLE_WEIGHTS,
-        _EXAMPLE,
+        example.STEPS,
+        example.ANSWER,
     ],
 )

@@ -1,7 +1,7 @@
 """The claims of Li, Tang, Zhao and Zhang (2023), on weighted tardiness around fixed windows."""
 
 from ...claims.kinds import Paper, Theorem
-from . import algorithms, interruptions, lemmas, times
+from . import algorithms, interruptions, lemmas, running_time, times
 
 PAPER = Paper(
     key="li2023",
@@ -12,13 +12,13 @@ PAPER = Paper(
     ),
     summary=(
         "Theorem 1 and the algorithm fail under the paper's assumption on the weights. After a "
-        "small repair, the recursion holds if shorter jobs never weigh less, for example with "
-        "equal weights."
+        "small repair, the recursion holds for equal weights, or if we also assume that shorter "
+        "jobs never weigh less."
     ),
     stands=(
         "The division into blocks, the formulas for completion times and the running time hold. "
         "With equal weights the recursion is optimal after one small repair. Theorem 1 and the "
-        "algorithm need a different assumption on the weights."
+        "algorithm need a stronger assumption on the weights."
     ),
     main_fault="li2023/algorithm",
     introduction=(
@@ -54,6 +54,6 @@ PAPER = Paper(
         algorithms.UNIT_WEIGHTS,
         algorithms.WSPT_ORDER,
         algorithms.RISING_WEIGHTS,
-        algorithms.TIME,
+        running_time.TIME,
     ],
 )

@@ -1,12 +1,10 @@
-"""The recursion, under each reading of its weights and lengths, and its running time."""
+"""The recursion, under each reading of its weights and lengths."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import permutations
-from random import Random
 
-from ....algorithms.steps import Steps
 from ....algorithms.two_agent_tardiness import published
 from ....algorithms.two_agent_tardiness.published.decomposition import (
     Length,
@@ -24,13 +22,10 @@ from ....algorithms.two_agent_tardiness.published.recursion import minimise
 from ....algorithms.two_agent_tardiness.published.setting import Setting
 from ....problems.answer import Answer, Options
 from ....problems.errors import OutsideAssumptions
-from ....problems.json_data import Data
 from ....problems.two_agent_tardiness import TwoAgentTardiness
 from ...catalogue.problem import Solve
 from ...claims.kinds import (
     Algorithm,
-    Complexity,
-    Growth,
     Reading,
     charitable,
     control,
@@ -38,7 +33,6 @@ from ...claims.kinds import (
     letter,
     repair,
 )
-from ...generators.two_agent_tardiness import generate
 from . import scopes
 from .lemmas import in_wspt_order
 from .orders import best_order, without
@@ -103,32 +97,6 @@ def _sum_of_weights_times_tardiness(instance: TwoAgentTardiness, options: Option
     return Answer("optimal", value=sum(job.w for job in instance.jobs) * (answer.value or 0))
 
 
-def _count_steps(instance: TwoAgentTardiness, steps: Steps) -> None:
-    """Count the operations that prepare the data, and then the look-ups of the recursion."""
-    Setting(steps.watch(instance))
-    published.solve(instance, Options(), steps)
-
-
-def _drawn(rng: Random, n: int = 12, p_max: int = 10, spread: float = 0, windows: int = 2) -> Data:
-    return generate(
-        rng, n, p_max=p_max, release_range=spread, windows=windows, weights="unit", agreeable=True
-    )
-
-
-def _many_windows(rng: Random, m: int) -> Data:
-    return _drawn(rng, 2) | {"windows": [[2 * i, 2 * i + 1] for i in range(m)]}
-
-
-def _halving(rng: Random, n: int) -> Data:
-    """Every subset of the jobs has its own length, so nearly every start time occurs."""
-    jobs = [{"p": 2 ** (n - j), "d": j} for j in range(n)]
-    return {"problem": "two-agent-tardiness", "jobs": jobs}
-
-
-def _total(instance: TwoAgentTardiness) -> int:
-    return int(sum(job.p for job in instance.jobs))
-
-
 _LAST_JOB = correction(_by_last_job, "each job that can end the block is tried")
 _LAWLER = correction(
     _for_lawlers_weights, "remaining work is used, and a shorter job never weighs less"
@@ -159,16 +127,16 @@ ALGORITHM = Algorithm(
     ),
     why=(
         "The algorithm divides the jobs at the longest one by Lemma 2, a result for total "
-        "tardiness without weights. With weights, this division is safe if shorter jobs never "
-        "weigh less. Theorem 1 assumes instead that the weights fall with the job index. Then "
-        "every division that the algorithm tries can miss the optimum, even without releases or "
-        "windows.\n\n"
+        "tardiness without weights. With weights, its argument needs shorter jobs to weigh at "
+        "least as much as the longest one. Theorem 1 assumes only that the weights fall with the "
+        "job index. Then every division that the algorithm tries can miss the optimum, even "
+        "without releases or windows.\n\n"
         "There is a second, smaller fault: a job that is partly done can remain the dividing job "
         "when it is no longer the longest (see `li2023/unit-weights`)."
     ),
     remedy=(
-        "Assume that a shorter job never weighs less than a longer one, which includes equal "
-        "weights, and choose the longest job by its remaining work. With these two changes, and "
+        "Assume also that a shorter job never weighs less than a longer one, which is true of "
+        "equal weights. Choose the longest job by its remaining work. With these two changes, and "
         "without step 2, our search found no counterexample to the recursion.\n\n"
         "For general weights, one can instead try each job as the one that ends the block. That "
         "job may as well yield to all others, which leaves a smaller instance. Job `j` need not be "
@@ -276,35 +244,5 @@ FORMULA = Algorithm(
         ),
         in_wspt_order(partial(published.solve, length=remaining_work)),
         _LAWLER,
-    ],
-)
-
-TIME = Complexity(
-    id="li2023/algorithm-time",
-    title="The algorithm takes O(n^4 P + m)",
-    statement=(
-        "With `n` jobs of total length `P`, and `m` windows, the algorithm takes `O(n^4 P + m)` "
-        "time."
-    ),
-    note=(
-        "As in the paper's count, one term of the recursion's minimum takes constant time. We vary "
-        "the number of jobs, their lengths, their releases and the number of windows."
-    ),
-    run=_count_steps,
-    growths=[
-        Growth("n", _drawn, (8, 16, 32)),
-        Growth(
-            "n (with releases and n windows)",
-            lambda rng, n: _drawn(rng, n, 10, 0.25, n),
-            (8, 16, 32),
-        ),
-        Growth("n (lengths 2, 4, 8, ...)", _halving, (7, 9, 11)),
-        Growth("p_max", lambda rng, p_max: _drawn(rng, p_max=p_max), (8, 32, 128)),
-        Growth("m", _many_windows, (500, 2000, 8000)),
-    ],
-    readings=[letter(lambda i: i.n**4 * _total(i) + len(i.windows))],
-    controls=[
-        control(lambda i: i.n**4 + len(i.windows), "the bound without `P`"),
-        control(lambda i: i.n**4 * _total(i), "the bound without `m`"),
     ],
 )
