@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_right
 from collections import Counter
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...problems.answer import Options
@@ -11,6 +12,9 @@ from ...problems.errors import Refusal
 
 _BYTES_PER_SUM = 100
 """A Python integer in a set and in a list."""
+
+_SUMS_PER_LOOK = 50_000
+"""How many sums are handled between two looks at the clock."""
 
 
 class Bundle(NamedTuple):
@@ -132,9 +136,13 @@ def _by_halves(bundles: list[Bundle], room: int, deadline: Deadline) -> list[Bun
     if deadline.expired():
         return None
     rising = sorted(second)
-    pairs = ((total, rising[bisect_right(rising, room - total) - 1]) for total in first)
+    totals = _until(deadline, list(first))
+    pairs = ((total, rising[bisect_right(rising, room - total) - 1]) for total in totals)
+    best = max(pairs, key=sum, default=(0, 0))
+    if deadline.expired():
+        return None
     chosen = []
-    for total, last_bundle in zip(max(pairs, key=sum), (first, second), strict=True):
+    for total, last_bundle in zip(best, (first, second), strict=True):
         while bundle := last_bundle[total]:
             chosen.append(bundle)
             total -= bundle.total
@@ -147,7 +155,15 @@ def _sums(bundles: list[Bundle], room: int, deadline: Deadline) -> dict[int, Bun
     for bundle in bundles:
         if deadline.expired():
             break
-        for total in list(last_bundle):
+        for total in _until(deadline, list(last_bundle)):
             if total + bundle.total <= room:
                 last_bundle.setdefault(total + bundle.total, bundle)
     return last_bundle
+
+
+def _until(deadline: Deadline, sums: list[int]) -> Iterator[int]:
+    """Yield the sums, but stop early at the deadline."""
+    for first in range(0, len(sums), _SUMS_PER_LOOK):
+        if deadline.expired():
+            return
+        yield from sums[first : first + _SUMS_PER_LOOK]

@@ -61,14 +61,17 @@ def _by_fronts(task: Task, deadline: Deadline, memory: int) -> Plan:
                 ]
                 count = k + 1 if task.alpha else 0
                 if longer:
-                    fronts[count] = _undominated(fronts.get(count, []) + longer)
+                    fronts[count] = _undominated(fronts.get(count, []) + longer, deadline)
     loss, members = min(front[-1][1:] for front in fronts.values())
     return v_shape([job for j, job in enumerate(task.jobs) if members >> j & 1], -loss)
 
 
-def _undominated(labels: list[Label]) -> list[Label]:
+def _undominated(labels: list[Label], deadline: Deadline) -> list[Label]:
+    check_time(deadline)
+    labels.sort()
+    check_time(deadline)
     front: list[Label] = []
-    for label in sorted(labels):
+    for label in labels:
         if not front or label[1] < front[-1][1]:
             front.append(label)
     return front
