@@ -4,6 +4,7 @@ PuLP could pass them the model too, but it would not stop at the time limit whil
 """
 
 import math
+import operator
 from typing import Any, NamedTuple
 
 import pulp
@@ -13,6 +14,11 @@ from .interrupting import run_stoppably
 from .limits import INTEGRALITY_TOLERANCE
 from .pulp_model import Milp, bounds_of
 
+_COMPARISONS = {
+    pulp.LpConstraintLE: operator.le,
+    pulp.LpConstraintGE: operator.ge,
+    pulp.LpConstraintEQ: operator.eq,
+}
 _HIGHS_OPTIONS = {
     "output_flag": False,
     "mip_rel_gap": 0.0,
@@ -107,8 +113,7 @@ def run_scip(model: Milp) -> Run:
         twin[name] = scip.addVar(name, kind, low, high, cost.get(name, 0.0))
     for row in budget.timed(model.constraints()):
         total = pyscipopt.quicksum(float(c) * twin[variable.name] for variable, c in row.items())
-        low, high = (side if math.isfinite(side) else None for side in _sides(row))
-        scip.addCons(pyscipopt.ExprCons(total, low, high))
+        scip.addCons(_COMPARISONS[row.sense](total, -float(row.constant)))
     scip.setParam("limits/time", min(budget.deadline.remaining(), 1e20))
     if hasattr(scip, "optimizeNogil"):
         scip.setParam("misc/catchctrlc", False)
