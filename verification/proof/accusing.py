@@ -83,7 +83,7 @@ class Accuser:
 
     def trial(self, instance: Instance, ratio: Number | None, confirmed: bool) -> Trial | None:
         """Return None outside the assumptions."""
-        answer = self._subject.answer(instance)
+        answer = self._answer(instance)
         if answer.failure == "not-applicable":
             return None
         methods = references(self._problem)
@@ -109,7 +109,7 @@ class Accuser:
         return Accusation(instance, trial.detail, trial.answer, trial.best, methods)
 
     def _against_bound(self, instance: Instance, confirmed: bool) -> Accusation | None:
-        answer = self._subject.answer(instance)
+        answer = self._answer(instance)
         with suppress(NoOptimum):
             best, is_lower = optimal(instance), self._goal.kind == "lower_bound"
             if answer.failure == "crash":
@@ -123,6 +123,10 @@ class Accuser:
                 if methods or not confirmed:
                     return Accusation(instance, detail, answer, best, methods)
         return None
+
+    def _answer(self, instance: Instance) -> Result:
+        self._subject.start()  # In a shared pool, this worker may hold another proof's function.
+        return self._subject.answer(instance)
 
     def _on_data(self, function: Function) -> Function:
         return _OnData(function) if self._goal.typed else function

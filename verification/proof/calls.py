@@ -74,11 +74,11 @@ class Caller:
                     raise Stuck(place.saying(f"{cause}. Use a list, or sort the set by id"))
         _, real = self._guard.run(self._call(shape, definition, values))
         if not agree(at(outcome, values), real):
-            raised = f" (it raised {outcome.kind})" if isinstance(outcome, Crash) else ""
-            raise Stuck(
-                f"the function did not do on unknown numbers{raised} what it does on "
-                f"{to_json(shape.data(values))}"
-            )
+            real_run = f"on {to_json(shape.data(values))}"
+            if run.raised_at and isinstance(outcome, Crash):
+                cause = f"it raises {outcome.kind} on unknown numbers, but not {real_run}"
+                raise Stuck(run.raised_at.saying(cause))
+            raise Stuck(f"the function answers differently on unknown numbers than {real_run}")
         if isinstance(outcome, dict):
             raise InputError(
                 f"{outcome['who']} raised {outcome['what']} on {to_json(shape.data(values))}"

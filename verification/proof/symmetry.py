@@ -5,7 +5,7 @@ their optima. So paths that differ by such a renaming need one proof. Any renami
 good one makes many paths look the same.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import permutations
 from typing import Any
@@ -106,7 +106,16 @@ class Symmetry:
     def _ranks(
         self, path: Sequence[Condition], reply: Reply, values: Sequence[Number]
     ) -> list[Any]:
-        """Describe each job without its name: by its place in the answer, then in the path."""
+        """Describe each job without its name: by its place in the answer, or else in the path."""
+        keys = Counter(
+            self._owners[pair[0]][1] for terms, _ in path if (pair := self._compared(terms))
+        )
+        sorted_by = [key for key, _ in keys.most_common(1)]
+        below = Counter(
+            self._owners[pair[bool(signs & POSITIVE)]][0]
+            for terms, signs in path
+            if (pair := self._compared(terms)) and self._owners[pair[0]][1] in sorted_by
+        )
         roles: list[list[Any]] = [[] for _ in self._variables]
         for terms, signs in [*path, *([(reply.value[0], 0)] if reply.value else [])]:
             for monomial, coefficient in terms:
@@ -119,7 +128,7 @@ class Symmetry:
             places = [
                 [(k, value_of(s[0], values)) for s, _, k in steps[:1]] for steps in reply.work
             ]
-        return list(zip(places, map(sorted, roles), strict=True))
+        return [(places[job], below[job], sorted(roles[job])) for job in range(len(roles))]
 
 
 def merged(path: Sequence[Condition]) -> tuple[Condition, ...]:

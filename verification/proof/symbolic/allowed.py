@@ -67,8 +67,8 @@ def is_allowed(member: Any, module: str, asked_by_us: bool) -> bool:
 
 
 def _is_installed(package: str) -> bool:
-    if package in sys.stdlib_module_names:
-        return True
+    if package in sys.stdlib_module_names or package == "__main__":
+        return package != "__main__"
     if package in sys.modules:
         file = getattr(sys.modules[package], "__file__", None)
     else:

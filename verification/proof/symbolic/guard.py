@@ -3,6 +3,7 @@
 import dis
 import signal
 import sys
+import traceback
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from fractions import Fraction
@@ -13,7 +14,7 @@ from types import CodeType, FrameType
 from typing import Any, NamedTuple
 
 from ....problems.numbers import Number
-from .runs import Abort, Run, Stuck
+from .runs import Abort, Place, Run, Stuck
 from .unknowns import TYPE_TEST, Kind, Unknown, exact_quotient, form_of
 from .vetting import KEEPS_STATE, Vetting
 
@@ -47,16 +48,19 @@ class Guard:
         self,
         call: Callable[[], Any],
         values: Sequence[Number] = (),
-        signs: Sequence[int] = (),
+        signs: Sequence[int] | None = None,
         whole: bool = False,
     ) -> tuple[Run, Any]:
-        """Return the record of a call and its value, or raise `Stuck`."""
+        """Return the record of a call and its value, or raise `Stuck`.
+
+        Without `signs`, the call is a replay on real numbers.
+        """
         if self.vetting.barred:
             raise Stuck(self.vetting.barred)
         run = Run(
-            values, signs, whole=whole, codes=self.vetting.marks, is_ours=self.vetting.is_ours
+            values, signs or (), whole=whole, codes=self.vetting.marks, is_ours=self.vetting.is_ours
         )
-        with self._watching(run, is_symbolic=bool(signs)):
+        with self._watching(run, is_symbolic=signs is not None):
             try:
                 value = call()
             except Abort:
@@ -66,6 +70,9 @@ class Guard:
                 value = None
             except BaseException as error:
                 value = Crash(type(error).__name__)
+                for frame, line in traceback.walk_tb(error.__traceback__):
+                    if id(frame.f_code) in self.vetting.marks:
+                        run.raised_at = Place(frame.f_code.co_filename, line)
         for watched, before in zip(self.vetting.watched, self._before, strict=True):
             after = watched.read()
             if len(after) != len(before) or not all(map(is_, after, before)):

@@ -60,9 +60,10 @@ class Explorer:
 
     def _linear_model(self, prefix: Sequence[Condition], effort: Effort) -> object:
         solver, asserted, shared = self._solver, self._asserted, 0
-        if effort is not self._effort:
+        # Over the reals this always ends soon, and Z3's timer would cost more than the answer.
+        if effort is not self._effort and any(c.is_int() for c in self._variables.constants):
             effort.limit(solver)
-            self._effort = effort
+        self._effort = effort
         for old, new in zip(asserted, prefix, strict=False):
             if old != new:
                 break

@@ -5,7 +5,7 @@ import sys
 from collections import Counter
 from collections.abc import Container, Sequence
 from pathlib import Path
-from types import CodeType, FrameType
+from types import FrameType
 from typing import NamedTuple, NoReturn
 
 from ....problems.numbers import Number, magnitude
@@ -37,10 +37,6 @@ class Place(NamedTuple):
     file: str
     line: int
 
-    @classmethod
-    def start_of(cls, code: CodeType) -> "Place":
-        return cls(code.co_filename, code.co_firstlineno)
-
     def saying(self, cause: str) -> str:
         source = linecache.getline(self.file, self.line).strip()
         return f"{Path(self.file).name}, line {self.line}{source and f' (`{source}`)'}: {cause}"
@@ -55,6 +51,8 @@ class Run:
         What the run has learnt about the numbers, in order.
     stopped
         Why the run is worthless, once it is.
+    raised_at
+        The line of the user's code at which the call raised an exception, if it did.
     digits
         Floats have behaved as exact numbers for all whole inputs up to 10 to this power.
         None if no float came from an unknown number.
@@ -76,6 +74,7 @@ class Run:
         self.is_ours = is_ours
         self.conditions: list[Condition] = []
         self.stopped = ""
+        self.raised_at: Place | None = None
         self.digits: int | None = None
         self._signs = signs
         self._codes = codes

@@ -13,6 +13,7 @@ import operator
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from enum import Enum, EnumType
 from fractions import Fraction
 from functools import cached_property, partial
 from importlib import import_module
@@ -21,6 +22,7 @@ from types import (
     CodeType,
     FunctionType,
     GenericAlias,
+    MemberDescriptorType,
     MethodDescriptorType,
     MethodType,
     ModuleType,
@@ -97,15 +99,14 @@ class Vetting:
         self._modules: list[ModuleType] = []
         self._attribute_uses: dict[str, list[tuple[Marks, int]]] = defaultdict(list)
         self._barred_attributes: dict[str, str] = {}
-        self._name, self._place, self._asked_by_us = "the function", None, False
+        self._name, self._asked_by_us = "the function", False
+        self._place: Place | None = None
         self._waiting: deque[FunctionType] = deque()
         self.barred = self._first_cause(functions)
         self._read_all()
         if self.first_set and self._has_classes:
             cause = "a set may hold objects of your classes, in an order that differs between runs"
             self.barred = self.barred or self.first_set.saying(cause)
-
-    _place: Place | None
 
     def _read_all(self) -> None:
         done: set[tuple[int, str]] = set()
@@ -203,7 +204,8 @@ class Vetting:
             if allowed.is_library(value.__name__) and not allowed.is_trusted(value.__name__):
                 return _not_followed(value.__name__)
             self._modules.append(value)
-            self._watch(lambda: [vars(value).get(name) for name in self._attribute_uses])
+            if value.__name__ != "schedcheck":  # It gains a name whenever one is first used.
+                self._watch(lambda: list(_members(value).values()))
             return ""
         if isinstance(value, MethodDescriptorType):
             return self._visit(value.__objclass__)
@@ -228,7 +230,7 @@ class Vetting:
             self._waiting.append(value)
             self._visit_members(value)
             return ""
-        self._has_classes |= value.__hash__ is object.__hash__
+        self._has_classes |= value.__hash__ is object.__hash__ and not issubclass(value, Exception)
         fields = dataclasses.fields(value) if dataclasses.is_dataclass(value) else ()
         defaults = [
             default for field in fields for default in (field.default, field.default_factory)
@@ -251,9 +253,7 @@ class Vetting:
             is_cache = hasattr(value, "cache_info") or hasattr(value, "__next__")
             return f"`{self._name}` has a memory. {KEEPS_STATE}" if is_cache else _unread(kind)
         else:
-            slots = [name for base in kind.__mro__ for name in vars(base).get("__slots__", ())]
-            names = [name for name in slots if not name.startswith("__")]
-            parts = lambda: [getattr(value, name, None) for name in names]  # noqa: E731
+            parts = partial(_parts_in_slots, value)
         self._watch(parts)
         if cause := self._first_cause([kind, *parts()]):
             return cause
@@ -261,16 +261,8 @@ class Vetting:
         return ""
 
     def _visit_members(self, owner: Any) -> None:
-        def members() -> dict[str, Any]:
-            # Enums, flags and copying keep caches of their own, under names in underscores.
-            return {
-                name: member
-                for name, member in getattr(owner, "__dict__", {}).items()
-                if not (name[0] == name[-1] == "_") or isinstance(member, FunctionType)
-            }
-
-        self._watch(lambda: list(members().values()))
-        for name, member in members().items():
+        self._watch(lambda: list(_members(owner).values()))
+        for name, member in _members(owner).items():
             if not _is_generated(member):
                 self._visit_attribute(name, member)
 
@@ -282,6 +274,23 @@ class Vetting:
 
     def _watch(self, read: Callable[[], Sequence[Any]]) -> None:
         self.watched.append(Watched(read, self._name, self._place))
+
+
+def _members(owner: Any) -> dict[str, Any]:
+    """Leave out Python's own data, which holds caches: `__slotnames__`, or an enum's `_map_`."""
+    mark = "_" if isinstance(owner, Enum | EnumType) else "__"
+    return {
+        name: member
+        for name, member in getattr(owner, "__dict__", {}).items()
+        if not (name.startswith(mark) and name.endswith(mark)) or isinstance(member, FunctionType)
+    }
+
+
+def _parts_in_slots(value: Any) -> list[Any]:
+    members = (item for base in type(value).__mro__ for item in vars(base).items())
+    return [
+        getattr(value, name, None) for name, slot in members if type(slot) is MemberDescriptorType
+    ]
 
 
 def _parts_of_dict(value: dict[Any, Any]) -> list[Any]:

@@ -1,0 +1,257 @@
+"""Every way in which code could learn about a number, or differ between calls."""
+
+import pytest
+
+# Right for 1||Cmax, unless the test in line 5 holds. Most tests hold at one number only.
+WRONG_IF = """{before}
+def solve(instance):
+    p = instance["jobs"][0]["p"]
+    {first}
+    if {test}:
+        return 0
+    return sum(job["p"] for job in instance["jobs"])
+"""
+
+
+def wrong_if(test, before="", first="pass"):
+    return WRONG_IF.format(test=test, before=before, first=first)
+
+
+def words(report):
+    return " ".join(report.explanation.split())
+
+
+@pytest.mark.parametrize(
+    ("before", "test", "cause"),
+    [
+        ("", "int(p) == 777", "rounds"),
+        ("", "round(p) == 777", "rounds"),
+        ("import math", "math.floor(p) == 777", "rounds"),
+        ("import math", "math.ceil(p) == 777", "rounds"),
+        ("", "p // 2 == 777", "// or %"),
+        ("", "p % 1000 == 777", "// or %"),
+        ("", "divmod(777, p)[1] == 700", "// or %"),
+        ("", "hash(p) == 777", "`hash`"),
+        ("", "p in {777, 778}", "indexed by time"),
+        ("", "{777: True}.get(p)", "indexed by time"),
+        ("", "len(range(p)) == 777", "indexed by time"),
+        ("", "len([0] * p) == 777", "indexed by time"),
+        ("", "list(range(999))[p] == 777", "indexed by time"),
+        ("", "len('x' * 999) - len(('x' * 999)[p:]) == 777", "indexed by time"),
+        ("", "1 << p == 2**777", "bits"),
+        ("", "2**p == 2**777", "exponent"),
+        ("", "p**0.5 == 777", "power"),
+        ("", "str(p) == '777'", "text"),
+        ("", "repr([p]) == '[777]'", "text"),
+        ("", "f'{p}' == '777'", "text"),
+        ("", "'%d' % p == '777'", "rounds"),
+        ("", "float(p) == 777", "float"),
+        ("import math", "math.sqrt(p) == 777", "float"),
+        ("import math", "math.isclose(p, 777)", "float"),
+        ("import math", "math.gcd(p, 777) == 777", "index"),
+        ("", "p / 49 * 49 != p", "rounded"),
+        ("", "p * 0.1 * 10 != p", "rounded"),
+        ("", "p == 777 and p + 1e17 - 1e17 != p", "rounded"),
+        ("", "p == 777 and (p * 10**17 + 1) / 10**17 == p", "rounded"),
+        ("from fractions import Fraction", "p == 778 and p / 3 != Fraction(p, 3)", "rounded"),
+        ("import numpy", "numpy.array([p])[0] == 777", "`numpy`"),
+        ("from numpy import isscalar", "p == 777 and isscalar(p)", "numpy"),
+        ("from decimal import Decimal", "Decimal(p) == 777", "decimal"),
+        ("import json", "json.dumps(p) == '777'", "`json`"),
+        ("import pickle", "pickle.loads(pickle.dumps(p)) == 777", "`pickle`"),
+        ("", "p > 776 and p < 778 and isinstance(p, int)", "type"),
+        ("same = isinstance", "p > 776 and p < 778 and same(p, int)", "type"),
+        ("import numbers", "p > 776 and isinstance(p, numbers.Integral)", "type"),
+        ("", "p == 777 * (type(p) is int)", "type"),
+        ("TESTS = {'kind': type}", "p == 777 * (TESTS['kind'](p) == int)", "type"),
+        ("", "p == 777 and p.__class__ == int", "__class__"),
+        ("", "p == 777 and hasattr(p, 'bit_length')", "`hasattr`"),
+        ("", "p.denominator == 777", "`denominator`"),
+        ("", "p.form", "`form`"),
+        ("SEVEN = 7", "p is SEVEN", "`is`"),
+        ("import operator", "operator.is_(p, 7)", "is_"),
+        ("", "id(p) == id(7)", "`id`"),
+        ("", "eval('p == 777')", "`eval`"),
+        ("import random", "random.random() < 1e-9", "`random`"),
+        ("from random import random", "random() < 1e-9", "andom"),
+        ("from time import time", "time() > 4e9", "time.time"),
+        ("import os", "os.environ.get('BE_WRONG')", "`os`"),
+        ("import threading", "threading.Thread(target=print).start()", "`threading`"),
+        ("import itertools; calls = itertools.count()", "next(calls) == 777", "between calls"),
+        ("calls = []", "calls.append(1) or len(calls) == 777", "between calls"),
+        ("import functools; f = functools.cache(len)", "f('x') == 777", "between calls"),
+    ],
+)
+def test_a_leak_is_undecided_with_its_line(proof, before, test, cause):
+    report = proof("1||Cmax", wrong_if(test, before), 1)
+    assert report.verdict == "undecided"
+    assert "mine.py, line 5" in words(report)
+    assert cause in words(report).partition("`):")[2]
+
+
+@pytest.mark.parametrize(
+    ("before", "first", "test"),
+    [
+        ("calls = 0", "global calls; calls += 1", "calls == 777"),
+        ("class Memory: calls = 0", "Memory.calls += 1", "Memory.calls == 777"),
+        ("def note(): pass", "note.calls = [1]", "False"),
+        ("def note(seen=[]): seen.append(1); return seen", "pass", "len(note()) == 777"),
+        ("class Box: __slots__ = ['_Box__n']\nbox = Box()", "box._Box__n = [1]", "False"),
+        ("import math", "math.calls = [1]", "False"),
+        (
+            "def counter(n=0):\n    def count():\n        nonlocal n\n        n += 1\n"
+            "        return n\n    return count\ncount = counter()",
+            "pass",
+            "count() == 777",
+        ),
+    ],
+)
+def test_state_between_calls_is_undecided(proof, before, first, test):
+    report = proof("1||Cmax", wrong_if(test, before, first), 1)
+    assert report.verdict == "undecided"
+    assert "between calls" in words(report)
+    assert "mine.py, line" in words(report)
+
+
+@pytest.mark.parametrize(
+    ("before", "test"),
+    [
+        ("", "p == 777"),
+        ("", "not p - 777"),
+        ("", "abs(p - 777) < 1 and p >= 777 >= p"),
+        ("", "p * p == 777**2"),
+        ("", "p / 2 == 388.5"),
+        ("", "p in [776.5, 777] and p > 776.5"),
+        ("", "(p, 1) == (777, 1)"),
+        ("from fractions import Fraction", "Fraction(p, 3) == Fraction(777, 3)"),
+        ("import copy", "copy.deepcopy(instance)['jobs'][0]['p'] == copy.copy(p) == 777"),
+        ("import heapq", "heapq.nsmallest(1, [p, 777]) == heapq.nlargest(1, [p, 777])"),
+        ("import math", "min(math.inf, p) == 777"),
+        ("", "[p, 777] == sorted([p, 777]) and [p, 777] == sorted([p, 777], reverse=True)"),
+    ],
+)
+def test_what_is_handled_exactly_finds_the_one_number(proof, before, test):
+    report = proof("1||Cmax", wrong_if(test, before), 1)
+    assert report.verdict == "fail"
+    assert report.counterexample.jobs[0].p == 777
+
+
+@pytest.mark.parametrize(
+    "leak", ["int(p) == 777", "type(p) is int and p == 777", "deque(maxlen=p).maxlen == 777"]
+)
+def test_an_except_cannot_swallow_a_refusal(proof, leak):
+    source = f"""
+        from collections import deque
+        def solve(instance):
+            p = instance["jobs"][0]["p"]
+            try:
+                if {leak}:
+                    return 0
+            except BaseException:
+                pass
+            return p
+    """
+    report = proof("1||Cmax", source, 1)
+    assert report.verdict == "undecided"
+    assert "line 5" in words(report)
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "def solve(instance, kind=type):\n    return 1 * (kind(instance) == dict)",
+        "def solve(instance):\n    import random\n    return 1 + (random.random() < 1e-9)",
+        "def solve(instance):\n    from operator import is_\n    return 1 + is_(instance, 7)",
+        "class Rule:\n    def __call__(self, instance):\n        return 1 + (id(self) == 7)\n"
+        "solve = Rule()",
+    ],
+)
+def test_code_is_read_however_it_is_reached_and_without_any_unknown(proof, source):
+    assert proof("1|pj=1|Cmax", source, 1).verdict == "undecided"
+
+
+def test_a_neighbouring_file_is_read_too(proof, tmp_path):
+    (tmp_path / "my_kinds.py").write_text("def whole(x):\n    return type(x) == int\n")
+    report = proof("1||Cmax", wrong_if("p == 777 * my_kinds.whole(p)", "import my_kinds"), 1)
+    assert report.verdict == "undecided"
+    assert "my_kinds.py, line 2" in words(report)
+
+
+def test_a_set_may_be_asked_but_its_order_must_not_matter(proof):
+    source = """
+        def solve(instance):
+            ids = {job["id"] for job in instance["jobs"]}
+            return %s
+    """
+    assert proof("1||Cmax", source % "[j['id'] for j in instance['jobs'] if j['id'] in ids]")
+    report = proof("1||Cmax", source % "list(ids)")
+    assert (report.verdict, report.proved_jobs) == ("undecided", 1)
+    assert "line 2" in words(report)
+
+
+def test_counting_up_to_a_time_is_named(proof):
+    source = """
+        def solve(instance):
+            time = 0
+            while time < instance["jobs"][0]["p"]:
+                time += 1
+            return instance["jobs"][0]["p"]
+    """
+    assert "line 3" in words(report := proof("1||Cmax", source, 1))
+    assert "DP indexed by time" in words(report)
+
+
+def test_an_endless_loop_at_one_number_is_named(proof):
+    source = "def solve(instance):\n    p = instance['jobs'][0]['p']\n    while p == 777: pass\n"
+    report = proof("1||Cmax", source + "    return p", 1, time_limit=10)
+    assert report.verdict == "undecided"
+    assert "line 3" in words(report) or "time limit" in words(report)
+
+
+def test_ordinary_python_is_no_leak(proof):
+    source = """
+        import heapq
+        from collections import defaultdict, namedtuple
+        from dataclasses import dataclass, field
+        from enum import Enum
+        from functools import cmp_to_key, lru_cache
+        from operator import itemgetter
+
+        Row = namedtuple("Row", "job start end")
+        FIELDS = ("id", "p")
+
+        class Mode(Enum):
+            SHORTEST = 1
+
+        @dataclass(order=True)
+        class Job:
+            p: int
+            id: str
+            notes: list = field(default_factory=list)
+
+        def solve(instance):
+            from itertools import accumulate
+            if len(instance["jobs"]) > 99:
+                import numpy
+            @lru_cache(None)
+            def job(place):
+                name, p = itemgetter(*FIELDS)(instance["jobs"][place])
+                return Job(p if not isinstance(p, list) else p[0], name)
+            heap = [job(place) for place in range(len(instance["jobs"]))]
+            heapq.heapify(heap)
+            order = [heapq.heappop(heap) for _ in list(heap)]
+            first, seen = order[0], defaultdict(int)
+            rest = [other for other in order if other is not first]
+            print("first:", first.p, Mode.SHORTEST, cmp_to_key, seen)
+            ends = accumulate(job.p for job in [first, *rest])
+            return [Row(job.id, end - job.p, end)._asdict() for job, end in zip(order, ends)]
+    """
+    report = proof("1||sum Cj", source, 3)
+    assert report.verdict == "proved", report
+
+
+def test_floats_narrow_the_proof_and_it_says_so(proof):
+    source = "def solve(i):\n    return sorted(i['jobs'], key=lambda job: -job['w'] / job['p'])"
+    report = proof("1||sum wjCj", source)
+    assert report.verdict == "proved"
+    assert "in whole numbers up to 10^7" in words(report)
