@@ -44,10 +44,11 @@ VARIANTS = [
 
 
 def drawn(variant, rng, n=3):
-    problem = find_variant(variant)[0]
+    problem, entry = find_variant(variant)
+    variant = entry.name
     template = rng.choice(list(islice(definition_of(problem).templates(variant, n), 300)))
     shape = rng.choice(list(Shape(variant, template).fixing("speed", SPEEDS)))
-    while True:
+    for _ in range(1000):
         values = [
             rng.choice(
                 [v for v in range(-1, 20 if "d" in slot.name else 7) if sign_of(v) & slot.signs]
@@ -59,6 +60,7 @@ def drawn(variant, rng, n=3):
                 return problem, shape, values
         except InputError:
             continue
+    raise AssertionError(f"no valid numbers for {shape}")
 
 
 def has_least_cost(obligations, families, values, cost):
