@@ -19,6 +19,7 @@ from .symbolic.runs import Run, Stuck
 from .symbolic.unknowns import Unknown, form_of, variable
 
 _OUTSIDE = Crash("outside the assumptions")
+_DECLINED = Crash(OutsideAssumptions.__name__)
 
 
 class Path(NamedTuple):
@@ -83,7 +84,7 @@ class Caller:
             raise InputError(
                 f"{outcome['who']} raised {outcome['what']} on {to_json(shape.data(values))}"
             )
-        if outcome == _OUTSIDE or outcome == Crash(OutsideAssumptions.__name__):
+        if outcome == _OUTSIDE or (self._goal.typed and outcome == _DECLINED):
             return Path(run, False)
         return Path(run, True, outcome) if isinstance(outcome, Crash) else Path(run, True, *outcome)
 

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
 
 import z3
 
@@ -32,8 +31,8 @@ LARGE_RATIO = 100
 """Where no ratio holds, the counterexample breaks this one."""
 NO_RATIO = "no ratio holds"
 
-_SIZES = (9, 99, MAX_MAGNITUDE)
-_SECONDS_FOR_WHOLE_NUMBERS = 5
+_SIZES = (3, 5, 9, 30, 99)
+_SECONDS_FOR_WHOLE_NUMBERS = 1
 
 
 class Case:
@@ -57,7 +56,7 @@ class Case:
         obligations, values = self.obligations, branch.values
         path = self._caller.path(self._shape, obligations.definition, values, obligations.signs)
         conditions = tuple(path.run.conditions)
-        tally.add(Tally(int(path.is_assumed), path.run.digits))
+        tally.add(Tally(int(path.is_assumed), not path.is_assumed, path.run.digits))
         if not path.is_assumed:
             return conditions, None
         reply = self._read(path)
@@ -178,16 +177,18 @@ class Case:
 
     def _simplest(self, formula: Formula, values: Sequence[Number]) -> Sequence[Number]:
         """Return small whole numbers that satisfy a formula, or else `values`, which do."""
-        variables, effort = self.obligations.variables, Effort(_SECONDS_FOR_WHOLE_NUMBERS, each=1)
+        variables = self.obligations.variables
         whole = [term == z3.ToReal(z3.Int(f"whole_{k}")) for k, term in enumerate(variables.terms)]
-        demands: list[Any] = [
-            [*whole, *(all_of([t <= number(size), t >= number(-size)]) for t in variables.terms)]
-            for size in _SIZES
-        ]
-        demands.insert(-1, [self.obligations.at(in_whole_numbers(values))])
-        for demand in demands:
+
+        def up_to(size: int) -> Formula:
+            limits = (all_of([t <= number(size), t >= number(-size)]) for t in variables.terms)
+            return all_of([*whole, *limits])
+
+        scaled = self.obligations.at(in_whole_numbers(values))
+        for demand in (*map(up_to, _SIZES), scaled, up_to(MAX_MAGNITUDE)):
             with suppress(Stuck):
-                if (model := effort.model(all_of([formula, *demand]))) is not None:
+                model = Effort(_SECONDS_FOR_WHOLE_NUMBERS).model(all_of([formula, demand]))
+                if model is not None:
                     return variables.values(model)
         return values
 

@@ -73,17 +73,21 @@ class Tally:
     ----------
     paths
         How many of them are within the assumptions.
+    leaves_out
+        Whether others are outside them.
     digits
         Where floats were used: they are exact enough for whole numbers up to 10 to this power.
     """
 
     paths: int = 0
+    leaves_out: bool = False
     digits: int | None = None
     worst: Worst = field(default=Worst(1, False))
     suspect: Suspect | None = None
 
     def add(self, other: "Tally") -> None:
         self.paths += other.paths
+        self.leaves_out |= other.leaves_out
         self.worst = max(self.worst, other.worst)
         if other.digits is not None:
             self.digits = min(other.digits, self.digits or other.digits)

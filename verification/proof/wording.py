@@ -38,7 +38,7 @@ def instances(goal: Goal, outcome: Outcome, variants: Sequence[str]) -> str:
     jobs, digits = len(outcome.proved), outcome.tally.digits
     name = variants[0] if len(variants) == 1 else variants[0].partition("/")[0]
     words = f"every instance of {name} with {'1 job' if jobs == 1 else f'1 to {jobs} jobs'}"
-    words += " that meets your assumptions" if goal.assume else ""
+    words += " that meets the assumptions" if goal.assume or outcome.tally.leaves_out else ""
     if digits is not None:
         words += f", in whole numbers up to 10^{digits}"
     else:
@@ -62,7 +62,8 @@ def coverage(
     if outcome.tally.digits is not None:
         yield (
             "Your function divides with / or uses floats. Up to that size, rounding cannot change "
-            "a comparison. To cover all numbers, use fractions.Fraction, as in Fraction(p, w)."
+            "a comparison, though a quotient in the answer may be rounded in its 16th digit. To "
+            "cover all numbers, use fractions.Fraction, as in Fraction(p, w)."
         )
     elif not goal.whole_numbers:
         yield "Numbers count as exact. Rounding is not covered, if you pass decimals as floats."

@@ -3,7 +3,7 @@
 import pytest
 
 # Right for 1||Cmax, unless the test in line 5 holds. Most tests hold at one number only.
-WRONG_IF = """{before}
+WRONG_IF = """{before}  # What the function needs.
 def solve(instance):
     p = instance["jobs"][0]["p"]
     {first}

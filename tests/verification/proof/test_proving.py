@@ -6,17 +6,23 @@ from functools import partial
 from pathlib import Path
 
 import pytest
+import z3
 
 from schedcheck.algorithms.batching import published as zhao2020
 from schedcheck.algorithms.due_dates import published as bao2024
+from schedcheck.experiments.benchmarks import textbook_rules
 from schedcheck.experiments.benchmarks.mutants import mutate
 from schedcheck.problems.errors import InputError
+from schedcheck.verification.catalogue import find_problem
 from schedcheck.verification.papers.bao2024.readings import corrected
 from schedcheck.verification.proof import Goal, prove, prove_goal
+from schedcheck.verification.proof.exploring import Exploration
+from schedcheck.verification.proof.smtlib import write_obligations
 from schedcheck.verification.proof.symbolic.formulas import Effort, OutOfTime
 from schedcheck.verification.proof.symbolic.runs import TooHard
+from schedcheck.verification.user_code.methods import FunctionInFile
 
-EXAMPLE = Path(__file__).parents[3] / "examples" / "textbook.py"
+EXAMPLE = Path(textbook_rules.__file__)
 TEXTBOOK = EXAMPLE.read_text()
 TOTAL = "sum(job['p'] for job in instance['jobs'])"
 SPT = "sorted(instance['jobs'], key=lambda job: job['p'])"
@@ -167,7 +173,6 @@ def test_the_time_limit_names_the_sizes_that_were_proved(proof):
 
 
 def test_unknown_from_z3_is_never_an_answer():
-    import z3
 
     class Unsure(z3.Solver):
         def check(self):
@@ -186,7 +191,8 @@ def test_fixed_weights_are_stated(proof):
 
 def test_no_mutant_that_changes_a_cost_is_proved(proof):
     source = TEXTBOOK[TEXTBOOK.index("def moore_hodgson") : TEXTBOOK.index("def smith")]
-    mutants = {change: text for _, _, change, text in mutate(source)}
+    source = f"from typing import Any\n{source}"
+    mutants = {change: make() for _, _, change, make in mutate(source)}
     assert len(mutants) > 5
     for change, text in mutants.items():
         assert proof("1||sum Uj", f"{text}\nsolve = moore_hodgson", 3).verdict == "fail", change
@@ -283,11 +289,7 @@ def test_cvc5_confirms_the_obligations(proof, tmp_path, variant, name, kind):
     assert (out / "notes.smt2").read_text() == "kept"
 
 
-def test_the_obligations_can_fail(proof, pool, tmp_path):
-    from schedcheck.verification.catalogue import find_problem
-    from schedcheck.verification.proof.exploring import Exploration
-    from schedcheck.verification.proof.smtlib import write_obligations
-    from schedcheck.verification.user_code.methods import FunctionInFile
+def test_the_obligations_can_fail(pool, tmp_path):
 
     goal, name = Goal(FunctionInFile(EXAMPLE, "johnson")), "F2||Cmax"
     sizes = Exploration(pool, find_problem(name), [name], goal, 120, True).run(2, float).proved
