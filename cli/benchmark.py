@@ -14,7 +14,7 @@ def command(
     parts: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="[PART]...", help="speed, reach, shops, overhead, power or rare-fault."
+            metavar="[PART]...", help="speed, reach, shops, proofs, overhead, rare-fault or power."
         ),
     ] = None,
     problem: Annotated[

@@ -17,7 +17,7 @@ from ...problems.suggestions import unknown_name
 from ...verification.catalogue import BUILT_IN
 from ...verification.catalogue.importing import describe_crash
 from ..study.fingerprints import machine, versions
-from . import overhead, power, rare_fault, reach, shops, speed
+from . import overhead, power, proofs, rare_fault, reach, shops, speed
 from .public import public_sets
 from .setting import Setting, Tables
 
@@ -25,11 +25,12 @@ PARTS: dict[str, Callable[[Setting], Tables]] = {
     "speed": speed.measure,
     "reach": reach.measure,
     "shops": shops.measure,
+    "proofs": proofs.measure,
     "overhead": overhead.measure,
     "rare-fault": rare_fault.measure,
     "power": power.measure,
 }
-_OTHER_LIBRARIES = ("didppy", "pyjobshop", "z3-solver", "cvc5")
+_OTHER_LIBRARIES = ("didppy", "pyjobshop", "z3-solver", "cvc5", "crosshair-tool")
 
 
 def benchmark(
@@ -48,7 +49,8 @@ def benchmark(
     Parameters
     ----------
     parts
-        Of `speed`, `reach`, `shops`, `overhead`, `power` and `rare-fault`; by default all.
+        Of `speed`, `reach`, `shops`, `proofs`, `overhead`, `rare-fault` and `power`.
+        By default all.
     problems
         By default the five built-in ones.
     data
