@@ -109,7 +109,7 @@ def test_public_knapsacks():
 @pytest.mark.parametrize("disable_jit", ["0", "1"])
 def test_kernels_run_where_no_cache_can_be_written(tmp_path, disable_jit):
     package = tmp_path / "schedcheck"
-    for folder in ("api", "problems", "algorithms", "verification"):
+    for folder in ("api", "problems", "algorithms", "formats", "verification"):
         target = package if folder == "api" else package / folder
         shutil.copytree(ROOT / folder, target, ignore=shutil.ignore_patterns("__pycache__"))
     # A file in the folder's place blocks even the superuser, who ignores permissions.
