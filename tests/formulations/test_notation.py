@@ -28,6 +28,10 @@ def instance(problem, keys, *rows, **more):
 
 TRAPS = {
     "idle time pays": (instance(f"1||{EARLY_TARDY}", "p d a b", (1, 90, 2, 3), (1, 90, 5, 4)), 2),
+    "a due date is far away": (
+        instance(f"O3|rj|{EARLY_TARDY}", "p r d a b", ([7278, 9226, 7735], 1, 852228, 4, 3)),
+        0,
+    ),
     "speeds give fractions": (instance("Q||sum Cj", "p", [1], [1], speeds=[3, 2]), "5/6"),
     "setups separate only neighbours": (
         instance("1|sij|Cmax", "p", [1], [1], [1], setups=[[0, 0, 50], [50, 0, 0], [50, 50, 0]]),
@@ -92,7 +96,13 @@ TRAPS = {
 @pytest.mark.parametrize("trap", TRAPS)
 def test_traps(trap, method):
     data, optimum = TRAPS[trap]
-    assert_optimum(data, method, optimum and exact(optimum))
+    assert_optimum(data, method, optimum and exact(optimum), Options(time_limit=30))
+
+
+def test_cpsat_proves_optima_with_times_in_the_millions():
+    times = [2853124, 792375, 4539826], [1360375, 4696774, 3877495]
+    data = instance("F|deadline|Cmax", "p deadline", *((p, 148073920) for p in times))
+    assert_optimum(data, "cpsat", 12787768, Options(time_limit=30))
 
 
 @both_models

@@ -7,6 +7,8 @@ term depends on the order of the jobs, `assignment` takes the place of `operatio
 
 from collections.abc import Callable
 
+from ortools.sat.python import cp_model
+
 from ....problems.answer import Answer, Options
 from ....problems.notation import NotationInstance
 from ....problems.schedule import Schedule
@@ -15,6 +17,7 @@ from . import assignment, batches, operations, preemption
 from .jobs import CONSTRAINTS, Jobs, Work
 from .objective import objective
 
+_LONG_HORIZON = 10_000
 _WORK: dict[str, Callable[[Jobs], Work]] = {
     "pmtn": preemption.add,
     "p-batch": batches.add,
@@ -34,7 +37,7 @@ def formulate(model: CpSat, instance: NotationInstance) -> Reader:
         if name.has(term):
             add_constraint(jobs)
     model.minimize(objective(jobs, work.loads))
-    model.tuning = _tuning(instance)
+    model.tuning = _tuning(instance, jobs.horizon)
 
     def read(value: ValueOf) -> Schedule:
         rejected = [
@@ -49,13 +52,18 @@ def formulate(model: CpSat, instance: NotationInstance) -> Reader:
     return read
 
 
-def _tuning(instance: NotationInstance) -> dict[str, int]:
-    """The linear relaxation pays where it weighs machines' loads, or early against late."""
+def _tuning(instance: NotationInstance, horizon: int) -> dict[str, object]:
+    """Return search parameters, which change the time to a proof and never the optimum."""
     name = instance.name
+    if horizon > _LONG_HORIZON or not name.is_regular:
+        # Left to itself, the search can improve a schedule by one unit of time at each step.
+        restarts = cp_model.PORTFOLIO_WITH_QUICK_RESTART_SEARCH
+        return {"linearization_level": 2, "search_branching": restarts}
     has_maximum = any(cost.total == "max" for cost in instance.costs)
     loads_vary = name.environment in "PQR" or (has_maximum and (name.has("rej") or name.has("sij")))
+    # The linear relaxation pays only where it weighs the machines' loads.
     return {
-        "linearization_level": int(loads_vary or not name.is_regular),
+        "linearization_level": int(loads_vary),
         "cp_model_probing_level": 0,
         "symmetry_level": 0,
     }
