@@ -105,6 +105,14 @@ def test_cpsat_proves_optima_with_times_in_the_millions():
     assert_optimum(data, "cpsat", 12787768, Options(time_limit=30))
 
 
+def test_cpsat_is_right_where_its_presolve_leads_to_294():
+    p = 4, 1, 8, 5, 8, 5, 7, 4, 7, 9
+    r = 2, 5, 31, 9, 7, 4, 3, 37, 11, 35
+    deadline = 64, 30, 40, 73, 42, 43, 69, 68, 42, 94
+    rows = zip(p, r, deadline, strict=True)
+    assert_optimum(instance("1|rj,deadline|sum Cj", "p r deadline", *rows), "cpsat", 293)
+
+
 @both_models
 def test_known_optima(method):
     for row in cases("notation"):

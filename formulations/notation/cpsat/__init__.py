@@ -37,7 +37,8 @@ def formulate(model: CpSat, instance: NotationInstance) -> Reader:
         if name.has(term):
             add_constraint(jobs)
     model.minimize(objective(jobs, work.loads))
-    model.tuning = _tuning(instance, jobs.horizon)
+    # With presolve, OR-Tools 9.15 proves wrong optima of 1|rj,deadline|sum Cj with ten jobs.
+    model.tuning = {"cp_model_presolve": False, **_search(instance, jobs.horizon)}
 
     def read(value: ValueOf) -> Schedule:
         rejected = [
@@ -52,8 +53,8 @@ def formulate(model: CpSat, instance: NotationInstance) -> Reader:
     return read
 
 
-def _tuning(instance: NotationInstance, horizon: int) -> dict[str, object]:
-    """Return search parameters, which change the time to a proof and never the optimum."""
+def _search(instance: NotationInstance, horizon: int) -> dict[str, object]:
+    """Return the search parameters that suit the instance."""
     name = instance.name
     if horizon > _LONG_HORIZON or not name.is_regular:
         # Left to itself, the search can improve a schedule by one unit of time at each step.
