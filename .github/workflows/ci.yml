@@ -25,5 +25,5 @@ jobs:
       - name: Install pdflatex, for the tests that compile tables
         run: |
           sudo apt-get update
-          sudo apt-get install --yes --no-install-recommends texlive-latex-recommended latex-cjk-chinese latex-cjk-chinese-arphic-gbsn00lp
+          sudo apt-get install --yes --no-install-recommends glpk-utils texlive-latex-recommended latex-cjk-chinese latex-cjk-chinese-arphic-gbsn00lp
       - run: bash .ci/run

@@ -13,13 +13,13 @@ from ...problems.errors import InputError
 from ...problems.instance import Instance
 from ...problems.json_data import Data
 from ...verification.catalogue import find_problem
-from ...verification.solving.comparison import compare
+from ...verification.solving.comparison import KNOWN, compare
 from ...verification.solving.cross_checking import REFEREE_SECONDS
 from ...verification.solving.result import Result, no_answer
 from ...verification.workers import Lost, Task
 from ..store.schema import pack, unpack
 from ..store.writing import CaseRow, EntryRow, Judgement, Recorder
-from ..study.contenders import KNOWN, Contender
+from ..study.contenders import Contender
 from ..study.fingerprints import digest
 from ..study.plan import Plan
 from ..study.sources import Case

@@ -12,13 +12,13 @@ from ...problems.json_data import Data
 from ...problems.schedule import Schedule
 from ...verification.catalogue import Method, find_problem, resolve
 from ...verification.instances.shrinking import shrink
-from ...verification.solving.comparison import Comparison, compare
+from ...verification.solving.comparison import KNOWN, Comparison, compare
 from ...verification.solving.cross_checking import settle
 from ...verification.solving.one_method import run_method
 from ...verification.solving.result import Result
 from ...verification.user_code.methods import FunctionCall, load_function
 from ..store.schema import pack
-from ..study.contenders import KNOWN, Contender
+from ..study.contenders import Contender
 from ..study.fingerprints import machine
 
 _SECONDS_PER_TRY = 2.0

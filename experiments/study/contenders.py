@@ -13,6 +13,7 @@ from ...problems.answer import Options
 from ...problems.errors import InputError
 from ...problems.suggestions import unknown_name
 from ...verification.catalogue import BUILT_IN, Method, Problem, plugin_objects
+from ...verification.solving.comparison import KNOWN
 from ...verification.user_code.dialogue import Dialogue
 from ...verification.user_code.methods import (
     FunctionCall,
@@ -25,9 +26,6 @@ from ...verification.user_code.methods import (
 from .fingerprints import digest, files_digest
 from .object_digest import object_digest
 from .settings import OwnMethod, Run, Study, name_of
-
-KNOWN = "known"
-"""The name under which an optimum from a file takes part in a comparison."""
 
 _TABLES_SHARE_OF_CAP = 0.75
 

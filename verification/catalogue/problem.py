@@ -106,6 +106,7 @@ class Problem:
         Names the variant of an instance; needed with more than one variant.
     tolerance
         The relative difference within which two costs are equal; 0 for exact arithmetic.
+        Two `int` costs are always compared exactly.
     transforms
         By description: `transform(data, rng)` returns other data and the factor by which the
         optimum changes. Reordering the jobs is always tried and need not be listed.
@@ -155,7 +156,7 @@ class Problem:
 
     def below(self, first: Value, second: Value) -> bool:
         """Tell whether `first` is less than `second` by more than the tolerance."""
-        if not self.tolerance:
+        if not self.tolerance or (type(first) is int and type(second) is int):
             return first < second
         return second - first > self.tolerance * max(magnitude(first), magnitude(second))
 

@@ -4,8 +4,11 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from ...problems.instance import Instance
+from ..catalogue.registry import is_plugin
+from ..instances.generating import make_instance
 from ..search.engine import Budget, Probe, shrink_nothing
 from ..search.judging import Trial
+from ..solving.one_method import run_method
 from .hunt import LARGE_NUMBER, Hunt, largest_number
 from .lanes import Lanes
 
@@ -22,6 +25,7 @@ _ONLY_LATER = (
     "program must reset its data for each instance, and print one line for each"
 )
 _NO_SOUND_METHOD = "The problem's own methods fail here too, so its evaluator may be at fault"
+_NEVER_FEASIBLE = "The plugin finds no instance feasible, so its evaluator may be at fault"
 
 
 def first_failure(
@@ -77,11 +81,22 @@ def _examine(hunt: Hunt, trial: Trial) -> Trial | None:
     rests_on_evaluator = _family(trial.fault) == "wrong"
     if rests_on_evaluator and not any(map(trial.is_sound, trial.others)):
         hunt.tally.doubts.append((trial, _NO_SOUND_METHOD))
+    elif rests_on_evaluator and _is_never_feasible(hunt, trial):
+        hunt.tally.doubts.append((trial, _NEVER_FEASIBLE))
     elif trial.fault not in (None, "conflict"):
         return trial
     else:
         hunt.tally.doubts.append((trial, ""))
     return None
+
+
+def _is_never_feasible(hunt: Hunt, trial: Trial) -> bool:
+    """A plugin that rejects every schedule, as by a forgotten `return`, is the likelier culprit."""
+    if hunt.tally.feasible or not is_plugin(hunt.judge.problem.name):
+        return False
+    drawn = (make_instance(v.name, 2, index) for v in hunt.variants for index in range(30))
+    results = (run_method(case, hunt.judge.methods[0]) for case in (trial.instance, *drawn))
+    return all(result.status == "infeasible" for result in results)
 
 
 def _smallest(hunt: Hunt, first: Trial) -> Trial:

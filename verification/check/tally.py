@@ -37,6 +37,7 @@ class Tally:
     references: Counter[str] = field(default_factory=Counter)
     largest_number: Value = 0
     largest_cost: Value = 0
+    feasible: int = 0
     with_schedule: int = 0
     rounded: int = 0
     spot_checked: int = 0
@@ -64,6 +65,7 @@ class Tally:
         self.references += other.references
         self.largest_number = max(self.largest_number, other.largest_number)
         self.largest_cost = max(self.largest_cost, other.largest_cost)
+        self.feasible += other.feasible
         self.with_schedule += other.with_schedule
         self.rounded += other.rounded
         self.spot_checked += other.spot_checked
@@ -79,6 +81,9 @@ def shortfall(tally: Tally, request: Request, complete_up_to: int) -> tuple[str,
         asked = counted(answered + left_out["unanswered"], "instance")
         advice = "Say with --assume or --max-jobs which ones it is meant for."
         return f"your algorithm answered only {answered:,} of {asked}", advice
+    if compared and not tally.feasible:
+        advice = "Check the assumptions and, for a problem of your own, its cost function."
+        return "none of the compared instances was feasible", advice
     if compared and complete_up_to >= request.max_jobs:
         return None
     if compared < FEWEST_INSTANCES:

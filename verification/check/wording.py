@@ -55,7 +55,9 @@ def describe_search(hunt: Hunt, thin: tuple[str, str] | None, seconds: float) ->
 
 
 def _doubt(trial: Trial, hint: str) -> str:
-    findings = "; ".join(map(str, trial.comparison.findings)) or f"yours {trial.detail}"
+    others = [f for f in trial.comparison.findings if f.method != trial.answer.method]
+    own = [f"yours {trial.detail}"] if trial.fault else []
+    findings = "; ".join([*own, *(str(f) for f in others if not own or f.fault != "conflict")])
     if trial.fault == "conflict" and not hint:
         hint = (
             "This is a conflict: one method alone, on any number of solvers, cannot rule out a "
@@ -79,6 +81,8 @@ def _coverage(hunt: Hunt, seconds: float) -> Iterable[str]:
             yield "Costs did not pass 2^53: your code was too slow, or the problem has no scaling."
         if not tally.with_schedule:
             yield "Your algorithm gave no schedules, so only its values were checked."
+    if tolerance := hunt.judge.problem.tolerance:
+        yield f"This problem counts two floats as equal within a relative {tolerance:g}."
     if tally.rounded:
         answers = counted(tally.rounded, "answer")
         yield f"{answers} matched only within the tolerance of {hunt.request.tolerance:g}."
@@ -86,9 +90,9 @@ def _coverage(hunt: Hunt, seconds: float) -> Iterable[str]:
         yield f"Every instance had {pinned}."
     if hunt.complete_up_to > 0 and tally.compared:
         scopes = "; ".join(dict.fromkeys(v.tiny_scope for v in hunt.variants if v.tiny_scope))
-        assumed = "your assumptions, and " if tally.left_out["outside"] else ""
         jobs = counted(hunt.complete_up_to, "job")
-        yield f"Complete up to {jobs} within {assumed}this scope: {scopes}."
+        allowed = "the allowed part of " * bool(pinned or tally.left_out["outside"])
+        yield f"Complete up to {jobs}, listed in one order, within {allowed}this scope: {scopes}."
     for reason, words in _LEFT_OUT.items():
         if tally.left_out[reason]:
             yield f"Left out, because {words}: {tally.left_out[reason]:,}."
@@ -122,6 +126,9 @@ def _hints(trial: Trial, hunt: Hunt) -> Iterable[str]:
         )
     elif is_close:
         yield "The values are very close. If you round, print more digits or raise --tolerance."
+    may_be_a_job = trial.instance.n == 1 and trial.answer.schedule is None and yours in (0, 1)
+    if may_be_a_job and hunt.request.is_program and hunt.judge.problem.from_order:
+        yield f"If the {yours} that your program prints is a job's number, give --answer order."
     if trial.answer.note and trial.answer.note not in trial.detail:
         yield trial.answer.note
     if pinned := hunt.narrowing.describe():

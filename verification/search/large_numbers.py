@@ -9,8 +9,7 @@ from typing import NamedTuple
 from ...problems.instance import Instance
 from ...problems.json_data import Data
 from ...problems.numbers import Number, Value, magnitude
-from ..catalogue import Problem
-from ..catalogue.importing import is_ours, problems_own
+from ..catalogue.importing import is_ours
 from ..generators.instance_numbers import key_of, numbers_of, with_numbers
 from ..generators.transforms import Transform
 from .engine import Probe
@@ -43,7 +42,7 @@ def large_numbers(
     too_slow = set()
     while (base := frontier.small_solved) is None:
         yield None
-    scalings = _scalings(problem, base[0].to_dict(), rng)
+    scalings = [t for t in problem.transforms.values() if t(base[0].to_dict(), rng)[1] > 1]
     knows_optimum = bool(scalings)
     if not scalings and can_solve_any and not narrowing.only_drawn:
         keys = sorted({key_of(place) for place in numbers_of({"jobs": base[0].to_dict()["jobs"]})})
@@ -70,15 +69,6 @@ def large_numbers(
             ceilings[kind] = max(1, min(ceiling, float(magnitude(optimum) * factor)) / 10)
         elif instance and kind not in too_slow:
             ceilings[kind] = min(reach.optimum, ceiling * 10)
-
-
-def _scalings(problem: Problem, data: Data, rng: Random) -> list[Transform]:
-    found = []
-    for name, transform in problem.transforms.items():
-        with problems_own(problem.name, f"transform {name!r}", transform):
-            if transform(data, rng)[1] > 1:
-                found.append(transform)
-    return found
 
 
 def _scale_key(key: str, data: Data, rng: Random) -> tuple[Data, Number]:

@@ -5,9 +5,9 @@ from itertools import count, cycle, islice
 from random import Random
 
 from ...problems.instance import Instance
+from ...problems.json_data import Data
 from ...problems.numbers import Value
 from ..catalogue import Variant
-from ..catalogue.importing import problems_own
 from ..generators.instance_numbers import numbers_of, with_numbers
 from ..generators.transforms import reorder_jobs
 from ..instances.generating import draw, parameter_defaults
@@ -20,6 +20,7 @@ EXHAUSTIVE_SIZES = (1, 2, 3)
 SMALL_SIZES = (1, 2, 3, 3, 4, 4, 5, 5, 5, 6, 6, 6, 7, 7, 8)
 _ANSWERS_PER_SIZE = 3
 _DRAWS_PER_SIZE = 200
+_ROUNDS_OF_ORDERS = 50
 _MOST_FRESH_DRAWS = 3000
 _LONGEST_JOB = (5, 10, 20, 20, 100)
 
@@ -90,15 +91,22 @@ class Streams:
         return self._narrowing.imposed(variant.name, draw(variant, rng, n, {}, edge_case=True))
 
     def _exhaustive(self) -> Probes:
-        for n in EXHAUSTIVE_SIZES:
-            if n > self._frontier.max_jobs or not any(variant.tiny for variant in self._variants):
-                return
-            for variant in self._variants:
-                with problems_own(self._problem.name, "generator tiny", variant.tiny):
-                    for data in variant.tiny(n) if variant.tiny else ():
-                        instance = self._problem.instance.from_dict(data)
-                        yield _probe(self._narrowing.imposed(variant.name, instance))
+        """A scope lists each set of jobs once. Their other orders follow, to find ties' faults."""
+        sizes = [n for n in EXHAUSTIVE_SIZES if n <= self._frontier.max_jobs]
+        if not any(variant.tiny for variant in self._variants):
+            return
+        for n in sizes:
+            yield from self._tiny(n, lambda data: data)
             self._frontier.enumerated = n
+        rng = self._rng("orders")
+        for n in sizes[1:] * _ROUNDS_OF_ORDERS:
+            yield from self._tiny(n, lambda data: reorder_jobs(data, rng)[0])
+
+    def _tiny(self, n: int, change: Callable[[Data], Data]) -> Probes:
+        for variant in self._variants:
+            for data in variant.tiny(n) if variant.tiny else ():
+                instance = self._problem.instance.from_dict(change(data))
+                yield _probe(self._narrowing.imposed(variant.name, instance))
 
     def _small(
         self, source: str, make: Callable[[Variant, Random, int], Instance | None]
@@ -130,13 +138,12 @@ class Streams:
 
     def _metamorphic(self) -> Probes:
         rng = self._rng("metamorphic")
-        for name, transform in cycle([("", reorder_jobs), *self._problem.transforms.items()]):
+        for transform in cycle([reorder_jobs, *self._problem.transforms.values()]):
             solved, self._frontier.last_solved = self._frontier.last_solved, None
             if solved is None:
                 yield None
                 continue
-            with problems_own(self._problem.name, f"transform {name!r}", transform):
-                data, factor = transform(solved[0].to_dict(), rng)
+            data, factor = transform(solved[0].to_dict(), rng)
             yield _probe(self._narrowing.admitted(data), solved[1] * factor)
 
     def _near_worst(self) -> Probes:

@@ -27,6 +27,9 @@ Fault = Literal[
     "crash",
 ]
 
+KNOWN = "known"
+"""The name under which an optimum from a file takes part in a comparison."""
+
 
 @dataclass(frozen=True)
 class Finding:
@@ -48,7 +51,7 @@ class Comparison:
     ----------
     verdict
         `agree` only if every exact method that applies proved the same answer, and two of them
-        are independent. Two solvers on one model are not.
+        are independent. Two solvers on one model are not, nor are two methods of the user's.
     verdicts
         By method: `agree` if an independent method confirms it, `disagree` or `error` if it has
         a finding, `skipped` outside its assumptions, `heuristic` for a method that claims no
@@ -207,7 +210,8 @@ def _is_our_enumeration(result: Result) -> bool:
 def _formulation(result: Result) -> object:
     """Identify what did the work, whatever its name and its solver."""
     if (method := _method(result)) is None:
-        return result.method
+        # A user's own methods may share code and mistakes, so together they are one witness.
+        return KNOWN if result.method == KNOWN else "own"
     code = method.build or method.solve
     # As in partial(solve_milp, formulate), which a plugin may list under several names.
     if isinstance(code, partial) and code.args and isfunction(code.args[0]):

@@ -2,9 +2,7 @@
 
 import math
 from dataclasses import replace
-from decimal import Decimal
 from fractions import Fraction
-from numbers import Real
 from typing import Any
 
 from ...problems import clock
@@ -108,10 +106,8 @@ def cost_of(instance: Instance, schedule: Schedule) -> Value:
     """Return the evaluator's cost, or raise `BrokenRule`. Its own crash is an `InputError`."""
     problem = find_problem(instance.problem)
     with problems_own(problem.name, "evaluator", problem.evaluate):
-        cost: Any = problem.evaluate(instance, schedule)
-        if not isinstance(cost, Real | Decimal) or cost != cost:
-            raise TypeError(f"it returned {cost!r}, and not a cost")
-    return cost if isinstance(cost, float) else exact(cost)
+        cost = problem.evaluate(instance, schedule)
+    return simplest(cost) if isinstance(cost, Fraction) else cost
 
 
 def _without_proof(answer: Answer) -> Answer:
@@ -145,7 +141,7 @@ def _contradiction(problem: Problem, result: Result, objective: Value) -> str:
 def _comparable(problem: Problem, value: Value | None) -> Value | None:
     if value is None or value == -math.inf:
         return None
-    if problem.tolerance and math.isfinite(value):
+    if problem.tolerance and type(value) is not int and math.isfinite(value):
         return float(value)
     return exact(value)
 

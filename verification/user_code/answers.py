@@ -33,7 +33,8 @@ def read_answer(instance: Instance, raw: Any) -> Answer:
         return Answer("optimal", value=_number(raw, "answered"))
     order = raw.get("order")
     if isinstance(order, list) and not raw.get("schedule") and raw.get("status") != "infeasible":
-        return replace(order_answer(instance, order), value=_value(raw)[1])
+        status: Claim = "feasible" if raw.get("status") == "feasible" else "optimal"
+        return replace(order_answer(instance, order), status=status, value=_value(raw)[1])
     if raw == {"schedule": []} and find_problem(instance.problem).from_order:
         return order_answer(instance, [])
     try:

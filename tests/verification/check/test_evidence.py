@@ -69,7 +69,7 @@ def test_unanswered_instances_are_neither_a_pass_nor_complete():
 def test_what_counts_as_enough(sizes, max_jobs, complete_up_to, is_enough):
     unused = dict.fromkeys(Request.__dataclass_fields__)
     request = Request(**unused | {"method": function_method(value), "max_jobs": max_jobs})
-    tally = Tally(compared={bytes(key): ("random", n) for key, n in enumerate(sizes)})
+    tally = Tally(compared={bytes(key): ("random", n) for key, n in enumerate(sizes)}, feasible=1)
     assert (shortfall(tally, request, complete_up_to) is None) == is_enough
 
 
@@ -137,7 +137,7 @@ def test_a_wrong_model_on_two_solvers_convicts_nobody(tmp_path):
     ("fault", "status", "phrase"),
     [
         ("raise KeyError('a')", 2, "the evaluator of the plugin common-due-date failed: KeyError"),
-        ("return None", 2, "returned None"),
+        ("return None", 2, "must return a finite number, not None"),
         ("raise sc.BrokenRule('always', 'no')", 3, "its evaluator may be at fault"),
     ],
 )
@@ -200,3 +200,35 @@ def test_a_fault_that_needs_company_is_not_held_against_the_algorithm(tmp_path):
     report = check(shares_a_file, workers=2, time_limit=8)
     assert report.verdict == "undecided", report
     assert "--workers 1" in words(report)
+
+
+def test_the_order_in_which_tiny_instances_list_their_jobs_varies():
+    def solve(instance):
+        times = [job["p"] for job in instance["jobs"]]
+        jobs = sorted(instance["jobs"], key=lambda job: job["p"])
+        return jobs[::-1] if times == [3, 1, 2] else jobs
+
+    report = schedcheck.check("1||sum Cj", solve, time_limit=20, workers=1)
+    assert [job.p for job in report.counterexample.jobs] == [3, 1, 2]
+
+
+@pytest.mark.parametrize("answer", ["None", "instance['jobs']"])
+def test_a_problem_without_any_feasible_instance_decides_nothing(tmp_path, answer):
+    (tmp_path / "mine.py").write_text(
+        "import schedcheck\n"
+        "PROBLEM = schedcheck.sequencing_problem('mine', {'p': (1, 9)}, lambda order: None)\n"
+        f"def solve(instance): return {answer}"
+    )
+    options = ("--plugin", "mine.py", "--time-limit", 1, "--max-jobs", 3)
+    done = run_cli("check", "mine", "mine.py:solve", *options)
+    assert (done.returncode, "feasible" in done.stdout) == (3, True), done.stdout
+
+
+def test_whole_costs_are_exact_in_a_problem_with_a_tolerance(tmp_path):
+    (tmp_path / "mine.py").write_text(
+        "import schedcheck\n"
+        "cost = lambda order: 10**12 + order[0]['p']\n"
+        "PROBLEM = schedcheck.sequencing_problem('mine', {'p': (1, 9)}, cost)\n"
+        "def solve(instance): return instance['jobs']"
+    )
+    assert run_cli("check", "mine", "mine.py:solve", "--plugin", "mine.py").returncode == 1

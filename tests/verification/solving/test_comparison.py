@@ -146,6 +146,12 @@ def test_a_heuristic_may_miss_the_optimum_but_not_lie(answer, own, overall):
     assert Result.from_dict(mine.to_dict()).heuristic
 
 
+def test_two_methods_of_the_users_do_not_confirm_each_other():
+    wrong = Answer("optimal", WORSE)
+    assert judged(old=wrong, new=wrong).verdict == "undecided"
+    assert judged(new=Answer("optimal", BEST), known=Answer("optimal", value=1)).verdict == "agree"
+
+
 def test_a_heuristic_confirms_nobody():
     mine = run_method(
         INSTANCE, "mine", method=Method(lambda *_: Answer("optimal", BEST), "heuristic")
