@@ -29,7 +29,7 @@ def instance(problem, keys, *rows, **more):
 TRAPS = {
     "idle time pays": (instance(f"1||{EARLY_TARDY}", "p d a b", (1, 90, 2, 3), (1, 90, 5, 4)), 2),
     "a due date is far away": (
-        instance(f"O3|rj|{EARLY_TARDY}", "p r d a b", ([7278, 9226, 7735], 1, 852228, 4, 3)),
+        instance(f"O3|rj|{EARLY_TARDY}", "p r d a b", ([7278, 9226, 7735], 1, 252228, 4, 3)),
         0,
     ),
     "speeds give fractions": (instance("Q||sum Cj", "p", [1], [1], speeds=[3, 2]), "5/6"),
