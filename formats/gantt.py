@@ -9,6 +9,7 @@ from itertools import cycle
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
@@ -21,6 +22,15 @@ from ..problems.schedule import Schedule
 from .describing import describe_decisions
 from .escaping import printable
 from .gantt_lanes import Band, Bar, bands, moment, short
+from .gantt_notation import (
+    MAX_NAMED_ROWS,
+    JobRow,
+    Setup,
+    draw_job_rows,
+    draw_setups,
+    job_rows,
+    setups,
+)
 from .layout import machine_count
 from .output import check_output, write_bytes
 from .plotting import text_style
@@ -34,6 +44,7 @@ Panels = Schedule | Sequence[tuple[str, Schedule | None]]
 _WIDTH, _MARGIN = 9.0, 0.45
 _LANE_HEIGHT, _MAX_PANEL_HEIGHT, _LINE_HEIGHT = 0.42, 2.6, 0.17
 _MACHINE_HEIGHT, _MAX_SHOP_HEIGHT = 0.28, 7.0
+_ROW_HEIGHT, _AXIS_HEIGHT = 0.15, 0.32
 _FONT_SIZE = 8
 _LETTER_WIDTH = 0.075
 _CHARACTERS_PER_LINE = 125
@@ -61,6 +72,17 @@ class _Panel(NamedTuple):
     bands: list[Band]
     marks: list[Landmark]
     caption: list[str]
+    setups: list[Setup]
+    rows: list[JobRow]
+
+    @property
+    def dates(self) -> list[Landmark]:
+        return [Landmark(f"{d.label} of {row.job}", d.time) for row in self.rows for d in row.dates]
+
+    @property
+    def rows_height(self) -> float:
+        """The height of the jobs' rows, with the time axis between them and the machines."""
+        return min(len(self.rows), MAX_NAMED_ROWS) * _ROW_HEIGHT + _AXIS_HEIGHT if self.rows else 0
 
     @property
     def bars(self) -> list[Bar]:
@@ -81,7 +103,7 @@ class _Panel(NamedTuple):
 
     @property
     def below(self) -> float:
-        return (len(self.caption) + 1.6) * _LINE_HEIGHT
+        return self.rows_height + (len(self.caption) + 1.6) * _LINE_HEIGHT
 
 
 def write_gantt(instance: Instance, panels: Panels, path: str | Path) -> Path:
@@ -107,14 +129,31 @@ def gantt_figure(instance: Instance, panels: Panels) -> Figure:
     limits = _time_limits(laid_out)
     laid_out = [_with_far_marks_in_caption(panel, limits) for panel in laid_out]
     height = sum(panel.above + panel.height + panel.below for panel in laid_out) + 0.3
+    ids = [short(row.job) for p in laid_out if len(p.rows) <= MAX_NAMED_ROWS for row in p.rows]
+    left = max([_MARGIN, *(_text_width(name) + 0.15 for name in ids)])
+
+    def add_axes(bottom: float, size: float) -> Axes:
+        box = (left / _WIDTH, bottom / height, 1 - (left + _MARGIN) / _WIDTH, size / height)
+        axes = figure.add_axes(box, xlim=limits)
+        axes.xaxis.set_major_locator(MaxNLocator(12, steps=[1, 2, 5, 10], integer=True))
+        axes.spines[["left", "right", "top"]].set_visible(False)
+        return axes
+
     with _style():
         figure = Chart(figsize=(_WIDTH, height))
         top = height
-        legend: dict[str, Patch] = {}
+        legend: dict[str, Artist] = {}
         for panel in laid_out:
             top -= panel.above + panel.height
-            box = (_MARGIN / _WIDTH, top / height, 1 - 2 * _MARGIN / _WIDTH, panel.height / height)
-            legend |= _draw(figure.add_axes(box), panel, limits, instance)
+            fills = {}
+            if panel.bands[0].label:
+                fills = dict(zip((job.id for job in instance.jobs), cycle(_SHOP_FILLS)))
+            axes = add_axes(top, panel.height)
+            legend |= _draw(axes, panel, instance.job_families(), fills)
+            if panel.rows:
+                axes = add_axes(top - panel.rows_height, panel.rows_height - _AXIS_HEIGHT)
+                legend |= draw_job_rows(axes, panel.rows, fills)
+            _write(axes, "\n".join(panel.caption), (0, 0), -20, va="top", color="#333333")
             top -= panel.below
         if legend:
             names = [short(name) for name in legend]
@@ -143,7 +182,9 @@ def _lay_out(instance: Instance, title: str, schedule: Schedule | None) -> _Pane
         caption = "; ".join(describe_decisions(schedule, limit=12))
     schedule = schedule or Schedule(())
     machines = bands(schedule, machine_count(instance))
-    return _Panel(_wrapped(title), machines, _marks(instance, schedule), _wrapped(caption))
+    marks, changes = _marks(instance, schedule), list(setups(instance, machines))
+    rows = job_rows(instance, schedule)
+    return _Panel(_wrapped(title), machines, marks, _wrapped(caption), changes, rows)
 
 
 def _wrapped(text: str) -> list[str]:
@@ -162,7 +203,8 @@ def _marks(instance: Instance, schedule: Schedule) -> list[Landmark]:
 def _time_limits(panels: list[_Panel]) -> tuple[float, float]:
     """Cover all work, and time 0 and the landmarks unless they would squeeze it to a sliver."""
     work = [time for panel in panels for bar in panel.bars for time in (bar.start, bar.end)]
-    marks = [float(t) for panel in panels for m in panel.marks for t in m[1:] if t is not None]
+    work += [setup.start for panel in panels for setup in panel.setups]
+    marks = [float(t) for p in panels for m in p.marks + p.dates for t in m[1:] if t is not None]
     marks.append(0.0)
     first, last = min(work or marks), max(work or marks)
     reach = 3 * (last - first)
@@ -176,24 +218,21 @@ def _with_far_marks_in_caption(panel: _Panel, limits: tuple[float, float]) -> _P
     def is_near(mark: Landmark) -> bool:
         return mark.time <= limits[1] and (mark.end or mark.time) >= limits[0]
 
-    far = [f"{mark.label} at {show(mark.time)}" for mark in panel.marks if not is_near(mark)]
+    far = [f"{m.label} at {show(m.time)}" for m in panel.marks + panel.dates if not is_near(m)]
     caption = panel.caption + (_wrapped("off the chart: " + ", ".join(far))[:1] if far else [])
     return panel._replace(marks=list(filter(is_near, panel.marks)), caption=caption)
 
 
 def _draw(
-    axes: Axes, panel: _Panel, limits: tuple[float, float], instance: Instance
-) -> dict[str, Patch]:
+    axes: Axes, panel: _Panel, families: dict[str, str], fills: dict[str, str]
+) -> dict[str, Artist]:
     """Draw one panel, and return its entries for the legend."""
-    axes.set(xlim=limits, ylim=(-0.12, panel.lanes + 0.12), yticks=[])
-    axes.xaxis.set_major_locator(MaxNLocator(12, steps=[1, 2, 5, 10], integer=True))
-    axes.spines[["left", "right", "top"]].set_visible(False)
-    inches_per_time = (_WIDTH - 2 * _MARGIN) / (limits[1] - limits[0])
-    fills = {}
+    axes.set(ylim=(-0.12, panel.lanes + 0.12), yticks=[])
+    left, right = axes.get_xlim()
+    inches_per_time = axes.get_position().width * _WIDTH / (right - left)
     if panel.bands[0].label:
         _label_machines(axes, panel)
-        fills = dict(zip((job.id for job in instance.jobs), cycle(_SHOP_FILLS)))
-    legend = _draw_bars(axes, panel.bars, instance.job_families(), fills)
+    legend = _draw_bars(axes, panel.bars, families, fills) | draw_setups(axes, panel.setups)
     _label_bars(axes, panel, inches_per_time)
     legend |= _draw_marks(axes, panel.marks, inches_per_time)
     for band in panel.bands:
@@ -203,7 +242,6 @@ def _draw(
             legend["overlap"] = axes.add_patch(shared)
     title_offset = 5 + 24 * bool(panel.marks)
     _write(axes, "\n".join(panel.title), (0, 1), title_offset, va="bottom", size=_FONT_SIZE + 1)
-    _write(axes, "\n".join(panel.caption), (0, 0), -20, va="top", color="#333333")
     return legend
 
 
@@ -221,7 +259,7 @@ def _label_machines(axes: Axes, panel: _Panel) -> None:
 
 def _draw_bars(
     axes: Axes, bars: list[Bar], families: dict[str, str], fills: dict[str, str]
-) -> dict[str, Patch]:
+) -> dict[str, Artist]:
     names = sorted(set(families.values()))
     styles = {name: _FAMILY_STYLES[at % len(_FAMILY_STYLES)] for at, name in enumerate(names)}
     order = {job: at for at, job in enumerate(dict.fromkeys(bar.job for bar in bars))}
@@ -257,8 +295,8 @@ def _text_width(text: str) -> float:
     return _LETTER_WIDTH * sum(1.6 if ord(character) > 0x2E80 else 1 for character in text)
 
 
-def _draw_marks(axes: Axes, marks: list[Landmark], inches_per_time: float) -> dict[str, Patch]:
-    legend: dict[str, Patch] = {}
+def _draw_marks(axes: Axes, marks: list[Landmark], inches_per_time: float) -> dict[str, Artist]:
+    legend: dict[str, Artist] = {}
     moments: dict[float, list[str]] = {}
     for label, time, end in marks:
         if end is None:
