@@ -33,7 +33,9 @@ class InputError(SchedcheckError, ValueError):
         return "".join(keys).lstrip(".")
 
     def __str__(self) -> str:
-        return ": ".join(part for part in (self.source, self.path, self.cause) if part)
+        text = ": ".join(part for part in (self.source, self.path, self.cause) if part)
+        # JSON can hold half of a surrogate pair, which neither pydantic nor a file can encode.
+        return text.encode(errors="backslashreplace").decode()
 
     def within(self, source: str) -> "InputError":
         """Return the same error, placed in a file."""

@@ -1,5 +1,6 @@
 """The base of every instance type."""
 
+import reprlib
 from collections.abc import Iterator, Mapping
 from typing import Annotated, Any, ClassVar, NamedTuple, Self
 
@@ -16,6 +17,17 @@ FORMAT_VERSION = 1
 """Stored instances carry this as `format_version`; a file without the key is version 1."""
 
 MAX_JOBS = 1_000_000
+
+
+def check_format_version(version: object) -> None:
+    """Raise `InputError` unless this is the version that can be read."""
+    if version in (FORMAT_VERSION, str(FORMAT_VERSION)):
+        return
+    if str(version).isdecimal() and str(version) != "0":
+        cause = f"is {version}, and this schedcheck reads version {FORMAT_VERSION}; upgrade it"
+    else:
+        cause = f"must be a version number such as {FORMAT_VERSION}, not {reprlib.repr(version)}"
+    raise InputError(cause, ("format_version",))
 
 
 def _job_id(raw: object) -> str:
@@ -118,12 +130,7 @@ class Instance(Record):
         if not isinstance(data, Mapping):
             return data
         data = dict(data)
-        version = data.pop("format_version", FORMAT_VERSION)
-        if version not in (FORMAT_VERSION, str(FORMAT_VERSION)):
-            raise InputError(
-                f"is {version}, and this schedcheck reads version {FORMAT_VERSION}; upgrade it",
-                ("format_version",),
-            )
+        check_format_version(data.pop("format_version", FORMAT_VERSION))
         if isinstance(jobs := data.get("jobs"), list | tuple):
             if not 1 <= len(jobs) <= MAX_JOBS:
                 raise InputError(f"must hold 1 to {MAX_JOBS:,} jobs, not {len(jobs):,}", ("jobs",))

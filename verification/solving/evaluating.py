@@ -12,7 +12,7 @@ from ...formats.reading import Reading
 from ...formats.tables.schedules import read_schedule_table, write_schedule_table
 from ...formats.text import source_name
 from ...problems.errors import InputError
-from ...problems.instance import FORMAT_VERSION, Instance
+from ...problems.instance import FORMAT_VERSION, Instance, check_format_version
 from ...problems.json_data import Data
 from ...problems.numbers import Value
 from ...problems.schedule import Schedule
@@ -100,9 +100,8 @@ def _from_data(instance: Instance, data: object) -> Schedule:
         data = {"schedule": data}
     if not isinstance(data, Mapping):
         raise InputError("a schedule must be a list of rows, or an object with `schedule`")
-    if (version := data.get("format_version")) not in (None, FORMAT_VERSION, str(FORMAT_VERSION)):
-        cause = f"is {version}, and this schedcheck reads version {FORMAT_VERSION}; upgrade it"
-        raise InputError(cause, ("format_version",))
+    if (version := data.get("format_version")) is not None:
+        check_format_version(version)
     if not is_named(data.get("problem", instance.problem), find_problem(instance.problem)):
         cause = f"is {data['problem']!r}, but the instance is of {instance.problem!r}"
         raise InputError(cause, ("problem",))
