@@ -5,7 +5,7 @@ and backslashes. In it, `#` stands for a job's index: `j`, `i` or `k`. The order
 the order of terms in a canonical name.
 """
 
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import NamedTuple
 
 from .costs import Measure, Total
@@ -115,7 +115,11 @@ def _lengths(text: str, spelling: str, meaning: str, environments: str) -> Term:
     return Term(text, spelling, meaning, environments=environments, group="p")
 
 
-EARLY_AND_TARDY = "sum(ajEj+bjTj)"
+def _early_and_tardy(text: str, spelling: str, meaning: str, early: str, tardy: str) -> Term:
+    parts = Part("sum", "earliness", early, "d"), Part("sum", "tardiness", tardy, "d")
+    # With earliness, a job could keep an ever smaller piece for its due date: no optimum exists.
+    return replace(_objective(text, spelling, meaning, *parts), excludes=("pmtn",), group="early")
+
 
 _OBJECTIVES = [
     _objective("Cmax", "cmax", "the makespan", Part("max", "lateness", offset="-q")),
@@ -126,13 +130,14 @@ _OBJECTIVES = [
     *_sums("F", "the total {}flow time C - r", "lateness", "r"),
     *_sums("T", "the total {}tardiness max(0, C - d)", "tardiness", "d"),
     *_sums("U", "the {}number of late jobs", "late", "d"),
-    _objective(
-        EARLY_AND_TARDY,
+    _early_and_tardy(
+        "sum(ajEj+bjTj)",
         r"sum\((a|alpha)#e#\+(b|beta)#t#\)",
         "the total of a times earliness and b times tardiness",
-        Part("sum", "earliness", "a", "d"),
-        Part("sum", "tardiness", "b", "d"),
+        "a",
+        "b",
     ),
+    _early_and_tardy("sum(Ej+Tj)", r"sum\(e#\+t#\)", "the total earliness and tardiness", "", ""),
     _objective(
         "sum ej",
         "sume#",
@@ -162,13 +167,12 @@ _CONSTRAINTS = [
         keys=("q",),
         needs=("Cmax",),
     ),
-    # With earliness, a job could keep an ever smaller piece for its due date: no optimum exists.
     Term(
         "pmtn",
         "pmtn|prmp|prmt|preempt(ion|ive)?",
         "a job may be interrupted and continued later",
         environments="1",
-        excludes=("sij", EARLY_AND_TARDY),
+        excludes=("sij",),
     ),
     _batches("p-batch", r"p-?batch(\(b\))?", _PARALLEL, "capacity"),
     _batches("p-batch(inf)", f"p-?batch{_UNBOUNDED}", f"any number of {_PARALLEL}"),
@@ -215,7 +219,7 @@ _CONSTRAINTS = [
     Term(
         "rcrc", "rcrc|recrc", "a route may repeat a machine, as in any job shop", environments="J"
     ),
-    Term("n=k", "n=k", "the number of jobs counts as a constant, which restricts no instance"),
+    Term("n=k", "n=k", "any number of jobs; the running time treats it as a constant"),
 ]
 
 CONSTRAINTS = {term.text: term for term in _CONSTRAINTS}

@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from schedcheck import InputError
+from schedcheck import InputError, solve
 from schedcheck.problems.notation import file_stem, parse_name
 from schedcheck.problems.notation.terms import TERMS
 from schedcheck.verification.catalogue import find_problem, find_variant, find_variants
@@ -16,11 +16,19 @@ SPELLINGS = {
         " 1 | rⱼ | ∑w_jC_j ",
         r"$1 \mid r_i \mid \sum_{i=1}^{n} w_i C_i$",
         r"1\|rj\|sum wjCj",
+        r"$1|r_j|\Sigma w_j C_j$.",
+        r"\[1|r_j|\sum w_j C_j.\]",
+        "1\uff5crj\uff5csum wjCj",
         "1/rj/SUM WJCJ",
     ],
     "P2||Cmax": [r"P_2\|C_{\max}", "p2//cmax", r"\(P2\,||\,C_\text{max}\)", "P2‖Cmax"],
     "1|rj,deadline,prec|Lmax": [r"1|prec;\bar d_j;r_j|L_{\max}", r"1|\bar{d}_j, rj, dj, prec|Lmax"],
-    "1|rej|Cmax+sum ej": [r"1|reject|\sum e_j + C_{max}"],
+    "1|rej|Cmax+sum ej": [r"1|reject|\sum e_j + C_{max}", r"1|rej|Cmax+\sum_{j\in R} e_j"],
+    "1|rej|sum Cj+sum ej": [r"1|rej|\sum_{J_j \in A} C_j+\sum_{j∈\mathcal{R}} e_j"],
+    "1|p-batch|Cmax": ["1|p-batch,b<n|Cmax", "1|B,p-batch|Cmax"],
+    "1|s-batch(inf)|Cmax": [r"1|s-batch,b=\infty|Cmax", r"1|s-batch,b\geq n|Cmax"],
+    "1|p-batch,sizej|Cmax": ["1|p-batch,s_j|Cmax", "1|s_j,B,p-batch|Cmax"],
+    "1||sum(Ej+Tj)": [r"1||\sum (E_j+T_j)", r"1||\sum_{i=1}^n (E_i + T_i)"],
     "1|dj=d|sum(ajEj+bjTj)": [r"1|d_j = d|\sum (\alpha_j E_j + \beta_j T_j)"],
     "1|p-batch(inf)|sum wjUj": [r"1|p-batch(\infty)|\sum w_j(1-U_j)"],
 }
@@ -52,6 +60,16 @@ def test_every_spelling_finds_one_problem(canonical, spellings):
         ("1|dj|sum Cj", "write `deadline`"),
         ("1||Cmax+sum(1-Uj)", "is maximised"),
         ("1||Cmax+Cmax", "twice"),
+        ("J|n=3|Cmax", "cannot fix the number of jobs"),
+        ("1|b<n|Cmax", "`b<n` needs `p-batch` or `s-batch`"),
+        ("1|p-batch,b<n,b=inf|Cmax", "`b<n` does not combine with `b=inf`"),
+        ("1|s-batch,s_j|Cmax", "only beside `p-batch`"),
+        (r"1||\sum_{j\in A} C_j", "sums over only some jobs"),
+        (r"1|rej|\sum_{j\in R} C_j+\sum e_j", "sums over only some jobs"),
+        (r"1|rej|Cmax+\sum_{j\in A} e_j", "sums over only some jobs"),
+        (r"1|rej|Cmax+\sum_{j\in R} E_j", "earliness"),
+        ("1||sum(ej+Tj)", "e is the cost of rejection"),
+        ("1|pmtn|sum(Ej+Tj)", "does not combine with `pmtn`"),
         ("1|Cmax", "has 2 fields"),
         ("1|rj|", "an objective is missing"),
     ],
@@ -59,6 +77,23 @@ def test_every_spelling_finds_one_problem(canonical, spellings):
 def test_a_refusal_names_the_term(name, message):
     with pytest.raises(InputError, match=re.escape(message)):
         find_problem(name)
+
+
+@pytest.mark.parametrize(
+    "name",
+    [r"1||\sum E_j", "1||f_{max}", "1|s_j|Cmax", "R|s_{ijk}|Cmax", "1||wTmax", "1|batch|Cmax"],
+)
+def test_a_similar_term_of_another_problem_is_not_suggested(name):
+    with pytest.raises(InputError, match="unknown") as refusal:
+        parse_name(name)
+    assert "did you mean" not in str(refusal.value)
+
+
+@pytest.mark.parametrize("method", ["exact", "milp", "cpsat", "brute"])
+def test_earliness_and_tardiness_without_weights(method):
+    jobs = [{"p": 2, "d": 10}, {"p": 3, "d": 10}, {"p": 4, "d": 1}]
+    # The last job is 3 late. The others end at 8 and 10 at best, after idle time.
+    assert solve({"problem": "1||sum(Ej+Tj)", "jobs": jobs}, method=method).objective == 5
 
 
 def test_throughput_comes_with_a_note():
