@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Callable, Container, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
+
+from pydantic_core import PydanticUndefined
 
 from ...problems.errors import Location
 from ...problems.instance import Instance
@@ -56,6 +58,8 @@ class Form:
     """Keys of the instance that hold a list for each job, which stands in the job's row."""
     why_unused: Callable[[str], str | None] = lambda name: None
     """Explains a column that the problem does not use, given its name in lower case."""
+    needs_column: Callable[[Any], Container[str]] = lambda model: ()
+    """Given the instance type: the keys that need a column, although a cell may be empty."""
     columns: tuple[Column, ...] = ()
     """Further columns, for `assemble`."""
     assemble: Callable[[Parts], None] = lambda parts: None
@@ -79,7 +83,9 @@ def read_jobs(grids: Sequence[Grid], model: type[Instance], form: Form, reading:
         for key in form.matrices
         if key in model.model_fields and key not in settings
     ]
-    table = Table(grids, [*columns, *matrices, *form.columns], reading)
+    needed = form.needs_column(model)
+    in_header = [replace(c, required=c.required or c.key in needed) for c in columns]
+    table = Table(grids, [*in_header, *matrices, *form.columns], reading)
     if not table.rows:
         raise table.header.error("there is no job below the header")
     parts = Parts(table, settings, table.rows)
@@ -162,6 +168,8 @@ def _fill_in(
             if table.header.grid.separator and len(row.cells) <= table.header.found[key][0]:
                 raise table.error(row, key, "is missing: the row is short, and may be cut off")
             defaulted.append(row)
+            if default is not PydanticUndefined:
+                job[key] = default
         elif default is not None or not table.is_blank(row, key):
             job[key] = table.value(row, key, read)
     if defaulted:
@@ -232,12 +240,15 @@ def _note_what_is_unused(parts: Parts, form: Form, left_over: list[int], default
     if unused := list(map(described, parts.table.unused_columns(left_over))):
         notes.warning("note: %s: columns not used: %s", source, _few(unused))
     for key, default in defaults.items() if unused else ():
-        remedy = f"--column {key}=NAME" if key in parts.table.columns else f"--set {key}=VALUE"
-        subject = f"every {key}" if key in parts.table.columns else key
-        value = "none" if default in (None, ()) else default
-        notes.warning(
-            "note: %s: %s was taken as %s; to change that, give %s", source, subject, value, remedy
-        )
+        column = parts.table.columns.get(key)
+        remedy = f"--column {key}=NAME" if column else f"--set {key}=VALUE"
+        if default not in (None, ()):
+            outcome = f"{'every ' if column else ''}{key} was taken as {default}"
+        elif column:
+            outcome = f"no column gives the jobs' {(*column.names, key)[0]}, so they have none"
+        else:
+            outcome = f"the instance has no {key}"
+        notes.warning("note: %s: %s; to change that, give %s", source, outcome, remedy)
 
 
 def _few(names: list[str]) -> str:

@@ -28,7 +28,9 @@ _KEY_OF = {
 }
 
 
-def _term_that_uses(name: str) -> str | None:
+def _why_unused(name: str) -> str | None:
+    if name in ("successors", "successor"):
+        return "give each job's predecessors instead"
     return unused_key(_KEY_OF[name]) if name in _KEY_OF else None
 
 
@@ -36,6 +38,7 @@ FORM = Form(
     names=_NAMES,
     numbered={"p": ("m", "machine", "operation", "op")},
     matrices=("setups",),
-    why_unused=_term_that_uses,
+    needs_column=lambda model: model.name.keys_of_some_job,
+    why_unused=_why_unused,
     decisions={"rejected": "jobs"},
 )

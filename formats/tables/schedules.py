@@ -15,7 +15,8 @@ from ..reading import Reading
 from .columns import ID_NAMES, Column
 from .form import Form
 from .grids import Grid, Row, write_grid
-from .table import Table, means_total
+from .summaries import means_summary
+from .table import Table
 
 _PIECE = (
     Column("job", ("id", *ID_NAMES), "text"),
@@ -57,8 +58,8 @@ def read_schedule_table(
         for name in names
         for per_job in [form.decisions.get(name) == "per-job"]
     ]
-    may_have_totals = not any(means_total(job.id) for job in instance.jobs)
-    table = Table(grids, [*_PIECE, *extra], reading, may_have_totals)
+    may_have_summaries = not any(means_summary(job.id) for job in instance.jobs)
+    table = Table(grids, [*_PIECE, *extra], reading, may_have_summaries)
     # A cell loses the spaces around an id, and a sheet spells out its control characters.
     spellings: list[Callable[[str], str]] = (
         [in_spreadsheet, str] if table.header.grid.separator is None else [str]

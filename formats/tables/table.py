@@ -1,9 +1,7 @@
 """A table with a header: its rows as values, and errors that name row and column."""
 
-import math
 import re
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
 from typing import Any
 from unicodedata import normalize
 
@@ -15,8 +13,8 @@ from ..text import notes
 from .columns import Column, find_header, plain_name
 from .grids import Cell, Grid, Row, Uncalculated
 from .numerals import CURRENCY, Numerals
+from .summaries import without_summaries
 
-_TOTAL = re.compile(r"(grand)?(totals?|sum|summe|gesamt|somme|合计|总计)")
 _UNIT = re.compile(r"-?|[(\[]\D*[)\]]|s|sec|seconds|min|minutes|h|hours|days|[$€£¥]|EUR|USD")
 _TIME_UNIT = re.compile(r"(ms|s)(?:ec|econd)?s?|(min)(?:ute)?s?|(h)(?:r|our)?s?|(d)ays?|(w)eeks?")
 _NO_VALUE = ("", "-", "na", "n/a", "none", "null", "nan")
@@ -28,7 +26,7 @@ class Table:
         grids: Sequence[Grid],
         columns: Sequence[Column],
         reading: Reading,
-        may_have_totals: bool = True,
+        may_have_summaries: bool = True,
     ) -> None:
         self.header = header = find_header(grids, columns, reading.columns)
         self.source = header.grid.source
@@ -50,8 +48,8 @@ class Table:
         self._check_widths()
         if not header.grid.separator:
             self._refuse_uncalculated()
-        if may_have_totals:
-            self._drop_totals()
+        if may_have_summaries:
+            self.rows = without_summaries(header, self.rows, self._numerals.read)
 
     def has(self, key: str) -> bool:
         return key in self.header.found
@@ -192,30 +190,6 @@ class Table:
         last = str(self.rows[-1].cells[-1]) if self.rows else ""
         if separator and "\n" in last and last.count(separator) >= named - 1:
             raise self.error(self.rows[-1], "", "opens a quotation mark that does not close")
-
-    def _drop_totals(self) -> None:
-        if len(self.rows) < 2:
-            return
-        *rows, last = self.rows
-        label = next(cell for cell in last.cells if cell != "")
-        if not means_total(label):
-            return
-        for key in self.header.found:
-            with suppress(ValueError):
-                cells = [self._cells(row, key)[0] for row in rows]
-                total = self._numerals.read(self._cells(last, key)[0])
-                parts = [self._numerals.read(cell) for cell in cells if cell != ""]
-                if math.isclose(total, sum(parts)):
-                    notes.warning(
-                        "note: %s: left out the totals in row %d", self.source, last.number
-                    )
-                    self.rows = rows
-                    return
-        raise self.error(last, "", f"looks like totals ({label!r}); remove it, or rename the job")
-
-
-def means_total(label: Cell) -> bool:
-    return bool(_TOTAL.fullmatch(plain_name(label)))
 
 
 def _is_comment(row: Row) -> bool:

@@ -132,12 +132,7 @@ class NotationInstance(Instance):
             if not given <= cls.name.keys | {"id"}:
                 for place, job in enumerate(jobs):
                     _refuse_unused(cls.name, job, JOB_KEYS, "jobs", place)
-            # One job may leave out a key with a default. If all do, it was forgotten or misspelt.
-            elif forgotten := cls.name.keys - given & {
-                "r",
-                "q",
-                "" if cls.name.has("wj=1") else "w",
-            }:
+            elif forgotten := cls.name.keys_of_some_job - given:
                 raise InputError("is missing", ("jobs", 0, min(forgotten)))
         return {**data, "problem": str(cls.name)}
 

@@ -62,6 +62,11 @@ class Name:
         return frozenset(["p", *counted, *ENVIRONMENTS[self.environment].keys, *of_terms])
 
     @cached_property
+    def keys_of_some_job(self) -> frozenset[str]:
+        """The keys that a job may leave out. If all jobs do, the key was forgotten or misspelt."""
+        return self.keys & ({"r", "q"} if self.has("wj=1") else {"r", "q", "w"})
+
+    @cached_property
     def _held(self) -> frozenset[str]:
         return frozenset(text for term in self.terms for text in (term.text, term.implies) if text)
 

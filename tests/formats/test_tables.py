@@ -299,7 +299,7 @@ def test_weights_are_found(read, header):
         (T, "agent,p,d,start,end\nA,1,2,,\nB,9,,1,4\n", "row 3, column p: cells not used"),
         (T, "p (min),d (hours)\n1,2\n", "different units (min, hours)"),
         (T, "p,d\nmin,h\n1,2\n", "different units (min, h)"),
-        ("outsourcing", "p,q,dedline\n1,2,3\n", "deadline was taken as none"),
+        ("outsourcing", "p,q,dedline\n1,2,3\n", "the instance has no deadline"),
         ("outsourcing", "p,q,deadline\n1,2,\n", "columns not used: 'deadline'"),
         ("outsourcing", "dedline,17\np,q\n1,2\n", "above the header not used: 1 ('dedline 17')"),
         ("outsourcing", "deadline 17\np,q\n1,2\n", "above the header not used: 1"),
