@@ -49,13 +49,6 @@ class Budget:
     def has_room(self, terms: int) -> bool:
         return terms * BYTES_PER_TERM <= self.options.memory_mb * 2**20
 
-    def favours_time_index(self, jobs: int, terms: int) -> bool:
-        """Tell whether a form with a variable per moment, of this size, beats one with big Ms.
-
-        The first takes longer with its size, the second about twice as long with each job.
-        """
-        return terms <= 50 * 2 ** min(jobs, 30) and self.has_room(terms)
-
     def require_room(self, terms: int) -> None:
         if not self.has_room(terms):
             raise Refusal(

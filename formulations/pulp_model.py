@@ -36,7 +36,11 @@ class Milp(pulp.LpProblem):  # type: ignore[misc]
         self.budget.require_room(terms)
 
     def favours_time_index(self, jobs: int, terms: int) -> bool:
-        return self.budget.favours_time_index(jobs, terms)
+        """Tell whether a form with a variable per moment, of this size, beats one with big Ms.
+
+        The first takes longer with its size, the second about twice as long with each job.
+        """
+        return terms <= 50 * 2 ** min(jobs, 30) and self.budget.has_room(terms)
 
     def binary(self, name: str) -> Variable:
         return self.whole(name, 0, 1)

@@ -24,7 +24,7 @@ def formulate(model: CpSat, time: MachineTime) -> Reader:
         "cp_model_presolve": False,
         # The proof comes from the LP and its cuts.
         "root_lp_iterations": 100_000,
-        "max_cut_rounds_at_level_zero": 20,
+        "max_cut_rounds_at_level_zero": 8,
         "new_constraints_batch_size": 200,
         "search_branching": LP_SEARCH,
         # On so many Booleans, these cost more time than they save.

@@ -1,10 +1,13 @@
-"""two-agent-tardiness as a CP-SAT model: by moments while that fits, and else by order."""
+"""two-agent-tardiness as a CP-SAT model: by moments for many short jobs, and else by order."""
 
 from ...problems.answer import Answer, Options
 from ...problems.two_agent_tardiness import TwoAgentTardiness
 from ..cpsat_adapter import CpSat, Reader, solve_cpsat
 from . import by_moments, by_order
 from .machine_time import MachineTime
+
+_FEW_JOBS = 12
+"""With no more jobs than this, the form by order is the faster one."""
 
 
 def solve(instance: TwoAgentTardiness, options: Options) -> Answer:
@@ -16,6 +19,7 @@ def formulate(model: CpSat, instance: TwoAgentTardiness) -> Reader:
     time = MachineTime(instance)
     dearest = sum(w * time.tardiness(j, [time.horizon])[0] for j, w in enumerate(time.w))
     model.reserve(horizon=time.horizon, cost=dearest)
-    if model.budget.favours_time_index(instance.n, by_moments.terms(time)):
+    has_short_times = time.horizon <= 2 * instance.n**2
+    if instance.n > _FEW_JOBS and has_short_times and model.budget.has_room(by_moments.terms(time)):
         return by_moments.formulate(model, time)
     return by_order.formulate(model, time)
