@@ -24,7 +24,9 @@ from .problems.rules import unbroken_sequence as unbroken_sequence
 from .problems.schedule import Piece as Piece
 from .problems.schedule import Schedule as Schedule
 from .verification.audit import Ledger as Ledger
+from .verification.audit import assert_holds as assert_holds
 from .verification.audit import audit as audit
+from .verification.audit import claims as claims
 from .verification.catalogue import Method as Method
 from .verification.catalogue import Problem as Problem
 from .verification.catalogue import Variant as Variant
@@ -33,6 +35,14 @@ from .verification.catalogue.sequencing import sequencing_problem as sequencing_
 from .verification.check import CheckReport as CheckReport
 from .verification.check import assert_correct as assert_correct
 from .verification.check import check as check
+from .verification.claims.own.decorators import algorithm as algorithm
+from .verification.claims.own.decorators import every_optimum as every_optimum
+from .verification.claims.own.decorators import lower_bound as lower_bound
+from .verification.claims.own.decorators import reduction as reduction
+from .verification.claims.own.decorators import running_time as running_time
+from .verification.claims.own.decorators import some_optimum as some_optimum
+from .verification.claims.own.decorators import upper_bound as upper_bound
+from .verification.claims.own.decorators import worked_example as worked_example
 from .verification.instances.generating import generate as generate
 from .verification.instances.loading import load as load
 from .verification.instances.loading import load_all as load_all

@@ -12,15 +12,18 @@ from .common import (
     Exit,
     Seed,
     Workers,
+    with_plugins,
 )
 
 
+@with_plugins
 def command(
     papers: Annotated[
         list[str] | None,
         typer.Argument(
             metavar="[PAPER]...",
-            help="Papers (bao2024), or claims to see in full (bao2024/lemma-4).  [default: all]",
+            help="Your own claims (FILE.py, or FILE.py:NAME for one), papers (bao2024), or claims "
+            "to see in full (bao2024/lemma-4).  [default: the five papers]",
         ),
     ] = None,
     effort: Effort = 1,
@@ -30,23 +33,41 @@ def command(
         Path, typer.Option(metavar="DIR", help="Gets the ledger and the counterexamples.")
     ] = Path("schedcheck-audit"),
     as_json: AsJson = False,
+    prove: Annotated[
+        bool, typer.Option("--prove", help="Also prove claims for all numbers, on a few jobs.")
+    ] = False,
+    prove_jobs: Annotated[
+        int | None,
+        typer.Option(metavar="N", min=1, help="As --prove, for up to N jobs.  [default: 3]"),
+    ] = None,
 ) -> None:
-    """Give a verdict with evidence on each claim of the papers."""
-    from ..formats.markup import to_text
+    """Give a verdict with evidence on each claim of your paper, or of the five papers."""
     from ..problems.json_data import to_json
     from ..verification.audit import audit
-    from ..verification.audit.evidence import evidence
+    from ..verification.audit.ledger import in_full, needing_attention
 
-    ledger = audit(papers, effort=effort, seed=seed, workers=workers, out=out, progress=True)
+    ledger = audit(
+        papers,
+        effort=effort,
+        seed=seed,
+        workers=workers,
+        out=out,
+        progress=True,
+        prove=prove_jobs or prove,
+    )
+    doubted = needing_attention(ledger)
     if as_json:
         print(to_json(ledger.to_list()))
     else:
         for record in ledger:
-            if record.id in (papers or ()):
-                print(to_text(evidence(record)), end="\n\n")
+            if record in doubted or record.id in (papers or ()):
+                print(in_full(record), end="\n\n")
         print(ledger)
     sys.stdout.flush()
     print(f"The evidence is in {out / 'ledger.md'} and ledger.tex beside it.", file=sys.stderr)
     for claim, error in ledger.errors.items():
         print(f"error: the trial of {claim} failed in schedcheck itself: {error}", file=sys.stderr)
-    raise typer.Exit(Exit.FAULT if ledger.errors else Exit.DONE)
+    if ledger.errors or any(record.verdict == "refuted" for record in doubted):
+        raise typer.Exit(Exit.FAULT)
+    if any(record.verdict == "undecided" for record in doubted):
+        raise typer.Exit(Exit.NOTHING_DECIDED)

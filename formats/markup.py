@@ -68,6 +68,11 @@ def to_latex(blocks: Iterable[Block]) -> str:
     return "\n\n".join([_PREAMBLE, *map(_latex_block, blocks), r"\end{document}"]) + "\n"
 
 
+def to_latex_fragment(blocks: Iterable[Block]) -> str:
+    """For the inside of another document. Paragraphs and bullets need no package."""
+    return "\n\n".join(map(_latex_block, blocks)) + "\n"
+
+
 def to_text(blocks: Iterable[Block]) -> str:
     """Tables and pictures are left out."""
     return "\n\n".join(filter(None, map(_text_block, blocks)))

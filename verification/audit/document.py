@@ -1,14 +1,14 @@
 """What the written ledger and the findings pages say, as blocks."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from ...formats.markup import Block, Bullets, Heading, Link, Paragraph, Table
 from ..claims.kinds import Paper, Theorem
 from ..claims.records import ClaimRecord
-from ..papers.lookup import claim_of
+from ..papers.lookup import claim_for
 from . import evidence
 from .evidence import prose
-from .ledger import VERDICTS, Ledger, by_paper, count_verdicts, title_of, with_supporting
+from .ledger import VERDICTS, Ledger, by_paper, count_verdicts, title_of
 
 _CAVEAT = (
     "We worked from a text conversion of the Chinese PDF, so a slip in a formula may come from the "
@@ -27,14 +27,15 @@ _MEANINGS = [
 def ledger_page(ledger: Ledger) -> Iterator[Block]:
     """Every claim in full, beside the files of its counterexamples."""
     yield Heading(1, "Audit ledger")
-    yield Paragraph(f"These results come from `{_command(ledger)}`. {_CAVEAT}")
-    yield Bullets(_MEANINGS)
-    for paper, listed in by_paper(ledger):
-        records = with_supporting(ledger, listed)
+    files = [paper.file.name for paper, _ in by_paper(ledger) if paper.file]
+    caveat = f" {_CAVEAT}" * any(not record.own_paper for record in ledger)
+    yield Paragraph(f"These results come from `{_command(ledger, *files)}`.{caveat}")
+    yield Bullets([*_MEANINGS, *_on_proofs(ledger)])
+    for paper, records in by_paper(ledger):
         yield Heading(2, paper.key)
-        yield from prose(f"{paper.citation}.\n\n{paper.introduction}")
-        rows = [(f"`{r.id}`", title_of(r), r.verdict, f"{r.instances:,}") for r in records]
-        yield Table("lplr", ("claim", "subject", "verdict", "instances"), rows)
+        yield from prose(f"{paper.citation and paper.citation + '.'}\n\n{paper.introduction}")
+        rows = [(f"`{r.id}`", title_of(r), r.verdict, _in_brief(r)) for r in records]
+        yield Table("lpll", ("claim", "subject", "verdict", "instances"), rows)
         for record in records:
             yield from evidence.evidence(record, with_files=True)
 
@@ -47,7 +48,15 @@ def index_page(ledger: Ledger) -> Iterator[Block]:
         "lemma, the algorithm that uses it, and the theorem about that algorithm."
     )
     yield summary(ledger, "findings")
-    yield Bullets(_MEANINGS)
+    yield Bullets([*_MEANINGS, *_on_proofs(ledger)])
+    if proved := [(record, record.proof) for record in ledger if record.proof]:
+        yield Heading(2, "Proved for all numbers")
+        yield Paragraph("Each paper's page says exactly which instances a proof covers.")
+        rows = [
+            (f"`{r.id}`", r.verdict, evidence.reading_label(r, proof.reading), str(proof.jobs))
+            for r, proof in proved
+        ]
+        yield Table("llpr", ("claim", "verdict", "what is proved", "up to jobs"), rows)
 
 
 def summary(ledger: Ledger, folder: str) -> Table:
@@ -61,15 +70,14 @@ def summary(ledger: Ledger, folder: str) -> Table:
     return Table("lrrrrp", header, rows)
 
 
-def paper_page(ledger: Ledger, paper: Paper, listed: Sequence[ClaimRecord]) -> Iterator[Block]:
+def paper_page(ledger: Ledger, paper: Paper, records: Sequence[ClaimRecord]) -> Iterator[Block]:
     """A page for the paper's authors. What matters most comes first, and nothing comes twice."""
-    records = with_supporting(ledger, listed)
     yield Heading(1, f"Findings on {paper.key}")
     yield Paragraph(f"{paper.citation}.")
     yield from prose(paper.stands, "What stands.")
     main = next((r for r in records if r.id == paper.main_fault and r.counterexample), None)
     if main:
-        claim = claim_of(main.id)
+        claim = claim_for(main)
         yield Heading(2, "The main fault")
         yield Paragraph(claim.why.partition("\n\n")[0])
         yield from evidence.counterexample(main, main.counterexamples[0])
@@ -85,7 +93,8 @@ def paper_page(ledger: Ledger, paper: Paper, listed: Sequence[ClaimRecord]) -> I
     rows = [(f"`{r.id}`", title_of(r), r.verdict, evidence.support(r)) for r in records]
     yield Table("lpll", ("claim", "subject", "verdict", "evidence"), rows)
     verdicts = {record.verdict for record in records}
-    yield Bullets([text for key, text in zip(VERDICTS, _MEANINGS, strict=True) if key in verdicts])
+    meanings = [text for key, text in zip(VERDICTS, _MEANINGS, strict=True) if key in verdicts]
+    yield Bullets([*meanings, *_on_proofs(records)])
 
     if failing := [record for record in records if record.verdict != "holds"]:
         yield Heading(2, "The claims that need attention")
@@ -97,7 +106,7 @@ def paper_page(ledger: Ledger, paper: Paper, listed: Sequence[ClaimRecord]) -> I
 
 
 def _finding(record: ClaimRecord, *, shown_above: bool) -> Iterator[Block]:
-    claim = claim_of(record.id)
+    claim = claim_for(record)
     yield Heading(3, f"{record.id}: {record.verdict}")
     yield from evidence.statement(claim)
     if isinstance(claim, Theorem):
@@ -116,15 +125,35 @@ def _finding(record: ClaimRecord, *, shown_above: bool) -> Iterator[Block]:
     yield from prose(remedy, "More on the fix." if shown_above else "Fix.")
     yield Paragraph("", "What we tried.")
     yield Bullets(evidence.trials(record))
+    yield from prose(evidence.proved(record), "Proof.")
 
 
 def _confirmation(record: ClaimRecord) -> str:
-    claim = claim_of(record.id)
+    claim = claim_for(record)
     basis = evidence.from_parts(claim) if isinstance(claim, Theorem) else evidence.controls(record)
-    return " ".join(filter(None, [f"`{record.id}`.", claim.statement, claim.note, basis]))
+    return " ".join(
+        filter(
+            None, [f"`{record.id}`.", claim.statement, claim.note, basis, evidence.proved(record)]
+        )
+    )
+
+
+def _in_brief(record: ClaimRecord) -> str:
+    proof = f", {evidence.proved_up_to(record.proof)}" if record.proof else ""
+    return f"{record.instances:,}{proof}"
+
+
+def _on_proofs(records: Iterable[ClaimRecord]) -> list[str]:
+    meaning = (
+        "Proved up to n jobs: the solver Z3 showed that no instance of that size is a "
+        "counterexample, whatever its numbers. If the claim fails as printed, the proof is of our "
+        "repair or correction."
+    )
+    return [meaning] * any(record.proof for record in records)
 
 
 def _command(ledger: Ledger, *papers: str) -> str:
-    return " ".join(
-        ["schedcheck audit", *papers, f"--effort {ledger.effort:g} --seed {ledger.seed}"]
-    )
+    words = ["schedcheck audit", *papers, f"--effort {ledger.effort:g} --seed {ledger.seed}"]
+    if ledger.prove:
+        words.append("--prove" if ledger.prove is True else f"--prove-jobs {ledger.prove}")
+    return " ".join(words)

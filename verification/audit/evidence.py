@@ -1,5 +1,6 @@
 """The evidence on one claim, as blocks: what it says, what was tried, and where it fails."""
 
+import re
 from collections.abc import Iterator, Mapping
 from itertools import groupby
 from typing import Any
@@ -8,11 +9,14 @@ from ...formats.describing import describe_decisions
 from ...formats.markup import Block, Bullets, Heading, Paragraph, Picture
 from ...problems.instance import Instance
 from ...problems.numbers import show
-from ..claims.kinds import Algorithm, Claim, Optimality, Property, Structural, Theorem
-from ..claims.records import ClaimRecord, Counterexample, ReadingRecord
+from ...problems.schedule import Schedule
+from ..catalogue import is_plugin
+from ..claims.kinds import Algorithm, Claim, Optimality, Property, Stated, Structural, Theorem
+from ..claims.records import ClaimRecord, Counterexample, Proof, ReadingRecord
 from ..papers.known_faults import outcome
-from ..papers.lookup import claim_of, find_paper
+from ..papers.lookup import claim_for, paper_for
 from ..search.scopes import Given, Scope
+from ..search.wording import counted
 from ..solving.one_method import run_method
 from ..solving.result import Result
 
@@ -26,14 +30,15 @@ _ROLES = {
 
 def evidence(record: ClaimRecord, *, with_files: bool = False) -> Iterator[Block]:
     """Everything that is known about a claim."""
-    claim = claim_of(record.id)
+    claim = claim_for(record)
     yield Heading(3, f"{record.id}: {record.verdict}")
     yield from statement(claim)
     if isinstance(claim, Theorem):
         yield Paragraph(from_parts(claim), "Search.")
     elif record.search:
         yield Paragraph(f"We tried {record.search}.{_premise(claim)}", "Search.")
-        yield Bullets(trials(record))
+        if record.readings[0].detail or len(record.readings) > 1 or not record.reason:
+            yield Bullets(trials(record))
     yield from prose(record.reason and f"{record.reason}.", "Undecided:")
     yield from prose(record.error, "The trial failed.")
     if record.verdict in ("refuted", "holds-with-repair"):
@@ -41,14 +46,17 @@ def evidence(record: ClaimRecord, *, with_files: bool = False) -> Iterator[Block
         for stem, case in saved_cases(record).items():
             yield from counterexample(record, case)
             if with_files:
-                yield from _files(claim, case, stem)
+                yield from _files(record, case, stem)
         yield from prose(claim.remedy, "Fix.")
+    yield from prose(proved(record), "Proof.")
+    limit = record.proof_limit and f"{record.proof_limit}."
+    yield from prose(limit, "No larger proof:" if record.proof else "No proof:")
 
 
 def statement(claim: Claim) -> Iterator[Block]:
     lead = f"Our check, for `{claim.under}`." if claim.under else "The paper says."
     yield from prose(claim.statement, lead)
-    yield from prose(claim.note, "How we read it.")
+    yield from prose(claim.note, "Tested as:" if isinstance(claim, Stated) else "How we read it.")
 
 
 def from_parts(theorem: Theorem) -> str:
@@ -71,12 +79,33 @@ def support(record: ClaimRecord) -> str:
     phrases = [_instances(record.instances)]
     if record.control:
         phrases.append("with a control")
+    if record.proof:
+        phrases.append(proved_up_to(record.proof))
     return ", ".join(phrases)
+
+
+def proved_up_to(proof: Proof) -> str:
+    return f"proved up to {counted(proof.jobs, 'job')}"
+
+
+def proved(record: ClaimRecord) -> str:
+    """Say which reading is proved, and for which instances."""
+    if (proof := record.proof) is None:
+        return ""
+    covers = re.sub(r"(?<=instance of ).+?(?= with \d)", r"`\g<0>`", proof.covers, count=1)
+    return (
+        f"{reading_label(record, proof.reading)}, it is {proved_up_to(proof)}. "
+        f"The proof covers {covers}.{_premise(claim_for(record))}"
+    )
+
+
+def reading_label(record: ClaimRecord, name: str) -> str:
+    return next(_label(reading) for reading in record.readings if reading.name == name)
 
 
 def saved_cases(record: ClaimRecord) -> dict[str, Counterexample]:
     """Name a claim's counterexamples by their files. Those of a theorem are its parts'."""
-    cases = () if isinstance(claim_of(record.id), Theorem) else record.counterexamples
+    cases = () if isinstance(claim_for(record), Theorem) else record.counterexamples
     return {record.id + (f"_{i}" if i > 1 else ""): case for i, case in enumerate(cases, 1)}
 
 
@@ -86,33 +115,44 @@ def prose(text: str, lead: str = "") -> Iterator[Paragraph]:
 
 
 def counterexample(record: ClaimRecord, case: Counterexample) -> Iterator[Block]:
-    claim = claim_of(record.id)
-    labels = {reading.name: _label(reading) for reading in record.readings}
+    claim = claim_for(record)
     if isinstance(claim, Optimality | Property) and isinstance(claim.scope, Given):
         yield Paragraph("", "On the paper's own example.")
     else:
-        symbols = find_paper(record.id.partition("/")[0]).symbols
-        yield Paragraph(" ".join(_instance(case.instance, symbols)), "Counterexample.")
+        yield Paragraph(" ".join(instance_in_words(record, case)), "Counterexample.")
+    yield Bullets(findings_on(record, case))
+
+
+def instance_in_words(record: ClaimRecord, case: Counterexample) -> Iterator[str]:
+    return _instance(case.instance, paper_for(record).symbols)
+
+
+def findings_on(record: ClaimRecord, case: Counterexample) -> list[str]:
+    """Say what goes wrong on a counterexample, with the schedules."""
+    claim = claim_for(record)
+    labels = {reading.name: _label(reading) for reading in record.readings}
     first, *others = case.defeats
     items = [f"{labels[first]}, {case.detail}."]
     if case.answer and case.answer.schedule:
         whose = "That schedule" if isinstance(claim, Structural) else "Its schedule"
-        items.append(f"{whose}{_costing(case.answer)}: {_schedule(case.answer)}.")
+        items.append(f"{whose}{_costing(case.answer)}: {_schedule(case.answer.schedule)}.")
     # The optimum has no bearing on a formula that is false of a given schedule.
     if not isinstance(claim, Property):
         confirmed = f"confirmed by {' and '.join(f'`{name}`' for name in case.confirmed_by)}"
-        items.append(
-            f"An optimal schedule{_costing(case.optimal)}, {confirmed}: {_schedule(case.optimal)}."
-            if case.optimal.schedule
-            else f"No schedule is feasible, {confirmed}."
-        )
+        if best := case.optimal.schedule:
+            is_the_one = isinstance(claim, Stated) and claim.kind == "every_optimum"
+            which = "That optimal schedule" if is_the_one else "An optimal schedule"
+            items.append(f"{which}{_costing(case.optimal)}, {confirmed}: {_schedule(best)}.")
+        elif case.optimal.value is None:
+            items.append(f"No schedule is feasible, {confirmed}.")
+    items += [f"Also optimal: {_schedule(schedule)}." for schedule in case.other_optima]
     same = [name for name in others if case.details[name] == case.detail]
     items += [f"{labels[name]}, {case.details[name]}." for name in others if name not in same]
     if len(same) > 1:
         items.append(f"The result is the same under {len(same)} other readings or repairs.")
     elif same:
         items.append(f"{labels[same[0]]}, the result is the same.")
-    yield Bullets(items)
+    return items
 
 
 def _premise(claim: Claim) -> str:
@@ -137,11 +177,16 @@ def _reading(reading: ReadingRecord) -> str:
 
 
 def _label(reading: ReadingRecord) -> str:
+    if reading.name == "as stated":
+        return "As stated"
     return _ROLES[reading.role] + ("" if reading.name == "as printed" else f" ({reading.name})")
 
 
-def _files(claim: Claim, case: Counterexample, stem: str) -> Iterator[Block]:
-    method = " --method published" if isinstance(claim, Algorithm) and _replays(case) else ""
+def _files(record: ClaimRecord, case: Counterexample, stem: str) -> Iterator[Block]:
+    claim, own = claim_for(record), record.own_paper
+    is_published = not own and isinstance(claim, Algorithm) and _replays(case)
+    method = " --method published" * is_published
+    method += " --plugin FILE.py" * is_plugin(case.instance.problem)
     yield Picture(f"{stem}.png", f"Gantt charts for {claim.id}")
     yield Paragraph(f"Replay it in this folder: `schedcheck solve {stem}.json --check{method}`")
 
@@ -171,18 +216,22 @@ def _fields(data: Mapping[str, Any]) -> str:
 
 
 def _value(value: Any) -> str:
-    return f"[{', '.join(map(_value, value))}]" if isinstance(value, list) else show(value)
+    if isinstance(value, list):
+        return f"[{', '.join(map(_value, value))}]"
+    return value if isinstance(value, str) else show(value)
 
 
 def _costing(result: Result) -> str:
     return "" if result.objective is None else f", of cost {show(result.objective)}"
 
 
-def _schedule(result: Result) -> str:
-    assert result.schedule is not None
-    pieces = sorted(result.schedule.pieces, key=lambda piece: piece.start)
-    work = ", ".join(
-        f"{' and '.join(piece.job for piece in together)} from {show(start)} to {show(end)}"
-        for (start, end), together in groupby(pieces, lambda piece: (piece.start, piece.end))
-    )
-    return "; ".join([work or "no job runs", *describe_decisions(result.schedule)])
+def _schedule(schedule: Schedule) -> str:
+    machines = []
+    pieces = sorted(schedule.pieces, key=lambda piece: (piece.machine or 0, piece.start))
+    for machine, its in groupby(pieces, lambda piece: piece.machine):
+        work = ", ".join(
+            f"{' and '.join(piece.job for piece in together)} from {show(start)} to {show(end)}"
+            for (start, end), together in groupby(its, lambda piece: (piece.start, piece.end))
+        )
+        machines.append(f"on machine {machine}, {work}" if machine else work)
+    return "; ".join([*(machines or ["no job runs"]), *describe_decisions(schedule)])

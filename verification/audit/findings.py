@@ -1,6 +1,6 @@
 """Regenerates the findings pages and the README's summary. Run it at the repository's root.
 
-With `--check` it writes nothing, and fails if a verdict or the summary is out of date.
+With `--check` it writes nothing, and fails if a verdict, a proof or the summary is out of date.
 """
 
 import argparse
@@ -13,13 +13,15 @@ from ...formats.output import write_text
 from ...problems.errors import InputError
 from . import audit
 from .document import index_page, paper_page, summary
-from .ledger import VERDICTS, Ledger, by_paper, with_supporting
+from .evidence import support
+from .ledger import VERDICTS, Ledger, by_paper
 
 INDEX, PAGES, README = Path("docs/findings.md"), Path("docs/findings"), Path("README.md")
 
 _COMMAND = "python -m schedcheck.verification.audit.findings"
 _SUMMARY = re.compile(r"(?<=<!-- findings -->).*?(?=<!-- /findings -->)", re.DOTALL)
-_ROW = re.compile(rf"^\| `(\S+)` \|.*\| ({'|'.join(VERDICTS)}) \| [^|]* \|$", re.MULTILINE)
+_PROVED = re.compile(r"proved up to \d+ jobs?")
+_ROW = re.compile(rf"^\| `(\S+)` \|.*\| ({'|'.join(VERDICTS)}) \| ([^|]*) \|$", re.MULTILINE)
 
 
 def write_findings(ledger: Ledger, root: Path) -> None:
@@ -37,8 +39,9 @@ def out_of_date(ledger: Ledger, root: Path) -> list[str]:
     differences = []
     for paper, records in by_paper(ledger):
         file = PAGES / f"{paper.key}.md"
-        written = dict(_ROW.findall(_text(root / file)))
-        found = {record.id: record.verdict for record in with_supporting(ledger, records)}
+        rows = _ROW.findall(_text(root / file))
+        written = {claim: _standing(verdict, basis) for claim, verdict, basis in rows}
+        found = {record.id: _standing(record.verdict, support(record)) for record in records}
         differences += [
             f"{file}: {claim} is {written.get(claim, 'absent')} there, "
             f"and {found.get(claim, 'absent')} in the audit"
@@ -50,6 +53,10 @@ def out_of_date(ledger: Ledger, root: Path) -> list[str]:
     if _with_summary(readme := _readme(root), ledger) != readme:
         differences.append(f"{README}: the summary of the findings is out of date")
     return differences
+
+
+def _standing(verdict: str, basis: str) -> str:
+    return ", ".join([verdict, *_PROVED.findall(basis)])
 
 
 def _text(file: Path) -> str:
@@ -76,7 +83,7 @@ def main() -> str | None:
         _readme(root)
     except InputError as error:
         return f"error: {error}"
-    ledger = audit(progress=True)
+    ledger = audit(progress=True, prove=True)
     if ledger.errors:
         return "\n".join(f"error: {claim}: {error}" for claim, error in ledger.errors.items())
     if not only_check:

@@ -1,8 +1,8 @@
-"""The folder of an audit: the ledger, and each counterexample with its Gantt charts."""
+"""The folder of an audit: the ledger, a paragraph per claim, and the counterexamples."""
 
 from pathlib import Path
 
-from ...formats.markup import to_latex, to_markdown
+from ...formats.markup import to_latex, to_latex_fragment, to_markdown
 from ...formats.output import check_output, write_json, write_text
 from ...problems.instance import FORMAT_VERSION
 from ...problems.json_data import Data
@@ -11,7 +11,8 @@ from ..claims.records import Counterexample
 from ..solving.result import Result
 from .document import ledger_page
 from .evidence import saved_cases
-from .ledger import Ledger, every_record
+from .ledger import Ledger
+from .paragraphs import paragraph
 
 
 def check_folder(folder: Path) -> None:
@@ -20,7 +21,8 @@ def check_folder(folder: Path) -> None:
 
 
 def write_folder(ledger: Ledger, folder: Path) -> None:
-    for record in every_record(ledger):
+    for record in ledger:
+        write_text(folder / f"{record.id}.tex", to_latex_fragment([paragraph(record)]))
         for stem, case in saved_cases(record).items():
             write_json(folder / f"{stem}.json", _stored_form(record.id, case))
             _draw(case, folder / f"{stem}.png")
@@ -30,6 +32,7 @@ def write_folder(ledger: Ledger, folder: Path) -> None:
 
 
 def _stored_form(claim_id: str, case: Counterexample) -> Data:
+    others = [schedule.to_dict() for schedule in case.other_optima]
     return {
         "format_version": FORMAT_VERSION,
         "claim": claim_id,
@@ -40,7 +43,7 @@ def _stored_form(claim_id: str, case: Counterexample) -> Data:
         "confirmed_by": case.confirmed_by,
         "paper_answer": case.answer and _timeless(case.answer),
         "optimal_answer": _timeless(case.optimal),
-    }
+    } | ({"other_optima": others} if others else {})
 
 
 def _timeless(result: Result) -> Data:
@@ -53,7 +56,7 @@ def _draw(case: Counterexample, path: Path) -> None:
 
     best = case.optimal
     title = f"Optimal: cost {show(best.objective)}" if best.schedule else "No schedule is feasible"
-    panels = [(title, best.schedule)]
+    panels = [(title, schedule) for schedule in (best.schedule, *case.other_optima)]
     if case.answer:
         panels.insert(0, (f"The claim: {case.detail}", case.answer.schedule))
     write_gantt(case.instance, panels, path)

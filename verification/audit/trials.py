@@ -1,47 +1,62 @@
-"""`audit`: choosing the claims, and trying each in a worker."""
+"""`audit` and `assert_holds`: trying each claim in a worker, and then proving what can be."""
 
-from collections.abc import Iterator, Sequence
+import tempfile
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 from ...problems.errors import InputError
-from ...problems.suggestions import unknown_name
+from ...problems.instance import Instance
 from ..claims.kinds import Theorem
+from ..claims.own import supervising
+from ..claims.own.trial import InFile, try_own, unfinished
+from ..claims.proving import with_proof
 from ..claims.records import ClaimRecord
 from ..claims.trial import broken, conclude, try_claim
-from ..papers.lookup import claim_of, find_paper, paper_keys
+from ..papers.lookup import claim_of
+from ..user_code.subject import MEMORY_MB
 from ..workers import Lost, Pool, Task
 from ..workers.progress import progress_bar
-from .ledger import Ledger
+from .choosing import Chosen, Target, choose
+from .ledger import Ledger, in_full
 from .ledger_files import check_folder, write_folder
 
 MAX_EFFORT = 1000
+_SECONDS_FOR_A_USERS_CLAIM = 900
 
 
 def audit(
-    papers: str | Sequence[str] | None = None,
+    papers: Target | Sequence[Target] | None = None,
     *,
     effort: float = 1,
     seed: int = 0,
     workers: int | None = None,
     out: str | Path | None = None,
     progress: bool = False,
+    prove: bool | int = False,
 ) -> Ledger:
-    """Try the papers' claims, and give each a verdict with its evidence.
+    """Try the claims of papers, and give each a verdict with its evidence.
 
     Parameters
     ----------
     papers
-        Papers such as `bao2024`, or single claims such as `bao2024/lemma-4`. By default all.
+        Your own claims: a Python file, `"FILE.py:NAME"`, a module or a decorated function. Or one
+        of the five papers, such as `bao2024`, or one claim, such as `bao2024/lemma-4`. Or a list
+        of these. By default the five papers.
     effort
         Multiplies the number of random instances.
     seed
         The same seed and effort give the same ledger, whatever the number of workers.
     workers
-        Worker processes; by default one per core. With 1 the audit runs in this process.
+        Worker processes; by default one per core. With 1 the five papers are tried in this process.
     out
         A folder for the ledger as Markdown and LaTeX, and for the counterexamples.
     progress
         Show a progress bar, if standard error is a terminal.
+    prove
+        Also try to prove each claim for all numbers. A number in place of True is the largest
+        number of jobs; by default it is 3 for your claims.
 
     Returns
     -------
@@ -51,71 +66,111 @@ def audit(
     Raises
     ------
     InputError
-        For an unknown paper or claim, or a folder that cannot be written.
+        For an unknown paper or claim, a file that cannot be imported, or a folder that cannot be
+        written.
     """
     if not 0 < effort <= MAX_EFFORT:
         raise InputError(f"the effort must be above 0 and at most {MAX_EFFORT}, not {effort:g}")
-    names = [papers] if isinstance(papers, str) else papers or paper_keys()
-    chosen = _choose(names)
+    if not isinstance(prove, int) or prove < 0:
+        raise InputError(f"prove must be True, False or a number of jobs, not {prove!r}")
+    chosen = choose(papers)
     if out is not None:
         check_folder(Path(out))
-    trials = [claim for claim in chosen if not isinstance(claim_of(claim), Theorem)]
+    trials = _Trials(chosen, effort, seed, workers)
+    ids = [key for key, (claim, _) in chosen.items() if not isinstance(claim, Theorem)]
     records: dict[str, ClaimRecord] = {}
-    with progress_bar("audit", len(trials), progress) as advance:
-        for record in _try_all(trials, effort, seed, workers):
+    with progress_bar("audit", len(ids), progress) as advance:
+        for record in trials.run(ids):
             records[record.id] = record
             advance(len(records))
-    for claim in chosen:
-        _conclude(claim, records)
-    own = [claim for claim in chosen if claim_of(claim).under in chosen and claim not in names]
-    listed = tuple(records[claim] for claim in chosen if claim not in own)
-    ledger = Ledger(listed, effort, seed, tuple(records[claim] for claim in own))
+    if prove:
+        jobs = None if prove is True else prove
+        with Pool(workers, silent=True) as pool, progress_bar("proofs", len(ids), progress) as done:
+            for count, key in enumerate(ids, 1):
+                records[key] = trials.proved(records[key], jobs, pool)
+                done(count)
+    for key in chosen:
+        _conclude(key, chosen, records)
+    listed = tuple(_finished(records[key], chosen[key]) for key in chosen)
+    ledger = Ledger(listed, effort, seed, prove=prove)
     if out is not None:
         write_folder(ledger, Path(out))
     return ledger
 
 
-def _choose(names: Sequence[str]) -> list[str]:
-    """Return the ids in the papers' order. A claim brings its parts and our checks along."""
-    chosen: set[str] = set()
-    for name in names:
-        key, _, rest = name.partition("/")
-        if key not in paper_keys():
-            raise InputError(unknown_name("paper", key, paper_keys()))
-        ids = [claim.id for claim in find_paper(key).claims]
-        if rest and name not in ids:
-            raise InputError(unknown_name("claim", name, ids))
-        chosen |= _with_parts(name) if rest else set(ids)
-    keys = [key for key in paper_keys() if any(name.startswith(key) for name in chosen)]
-    return [claim.id for key in keys for claim in find_paper(key).claims if claim.id in chosen]
+def assert_holds(papers: Target | Sequence[Target], **options: Any) -> Ledger:
+    """Run `audit` with the same arguments; raise `AssertionError` unless every claim holds."""
+    __tracebackhide__ = True  # pytest then shows the caller's line.
+    if not papers:
+        raise InputError("there is no claim to test")
+    ledger = audit(papers, **options)
+    if failing := [record for record in ledger if record.verdict != "holds"]:
+        raise AssertionError("\n\n".join(map(in_full, failing)))
+    return ledger
 
 
-def _with_parts(claim_id: str) -> set[str]:
-    claim = claim_of(claim_id)
-    others = find_paper(claim_id.partition("/")[0]).claims
-    parts = [other.id for other in others if other.under == claim_id]
-    parts += claim.parts if isinstance(claim, Theorem) else ()
-    return {claim_id}.union(*map(_with_parts, parts))
+@dataclass(frozen=True)
+class _Trials:
+    chosen: Mapping[str, Chosen]
+    effort: float
+    seed: int
+    workers: int | None
+
+    def run(self, ids: Sequence[str], suspects: Sequence[Instance] = ()) -> Iterator[ClaimRecord]:
+        if own := [key for key in ids if self.chosen[key].own]:
+            yield from self._of_users(own, suspects)
+        calls = [(key, self.effort, self.seed, suspects) for key in ids if key not in own]
+        if self.workers == 1:
+            yield from (_try(*call) for call in calls)
+        elif calls:
+            with Pool(self.workers) as pool:
+                for task, value in pool.run(Task(_try, call) for call in calls):
+                    is_lost = isinstance(value, Lost)
+                    yield broken(claim_of(task.args[0]), value.note) if is_lost else value
+
+    def proved(self, record: ClaimRecord, jobs: int | None, pool: Pool) -> ClaimRecord:
+        """What a proof finds against a claim counts only once the claim's own trial confirms it."""
+        claim, own = self.chosen[record.id]
+        record, suspect = with_proof(claim, record, own.file if own else None, jobs, pool)
+        if suspect is None:
+            return record
+        [again] = self.run([record.id], [suspect])
+        outcomes = [[reading.outcome for reading in r.readings] for r in (record, again)]
+        return record if outcomes[0] == outcomes[1] else again
+
+    def _of_users(self, ids: Sequence[str], suspects: Sequence[Instance]) -> Iterator[ClaimRecord]:
+        seconds, timeout = supervising.CALL_SECONDS, _SECONDS_FOR_A_USERS_CLAIM * (1 + self.effort)
+        with tempfile.TemporaryDirectory() as folder, Pool(self.workers, silent=True) as pool:
+            tasks = []
+            for number, (claim, own) in enumerate(map(self.chosen.__getitem__, ids)):
+                sent = InFile(own.file, claim.id) if own and own.file else claim
+                log = Path(folder, f"{number}.log")
+                arguments = sent, self.effort, self.seed, suspects, log, seconds
+                tasks.append(Task(try_own, arguments, timeout, MEMORY_MB, (claim, log)))
+            for task, value in pool.run(tasks):
+                claim, log = task.tag
+                if not isinstance(value, Lost):
+                    yield value
+                elif cause := supervising.last_words(value, log, seconds):
+                    yield unfinished(claim, cause)
+                else:
+                    yield broken(claim, value.note)
 
 
-def _conclude(claim_id: str, records: dict[str, ClaimRecord]) -> None:
-    if isinstance(claim := claim_of(claim_id), Theorem):
+def _finished(record: ClaimRecord, chosen: Chosen) -> ClaimRecord:
+    """Code that is sent to a worker by value loses its file's name, so put that back."""
+    code = getattr(getattr(chosen.claim, "function", None), "__code__", None)
+    file = Path(code.co_filename).name if code else "your function"
+    reason, limit = (t.replace("<dynamic-code>", file) for t in (record.reason, record.proof_limit))
+    return replace(record, reason=reason, proof_limit=limit, own_paper=chosen.own)
+
+
+def _conclude(key: str, chosen: Mapping[str, Chosen], records: dict[str, ClaimRecord]) -> None:
+    if isinstance(claim := chosen[key].claim, Theorem):
         for part in claim.parts:
-            _conclude(part, records)
-        records[claim_id] = conclude(claim, records)
+            _conclude(part, chosen, records)
+        records[key] = conclude(claim, records)
 
 
-def _try_all(
-    ids: Sequence[str], effort: float, seed: int, workers: int | None
-) -> Iterator[ClaimRecord]:
-    if workers == 1:
-        yield from (_try(claim_id, effort, seed) for claim_id in ids)
-        return
-    with Pool(workers) as pool:
-        tasks = (Task(_try, (claim_id, effort, seed), tag=claim_id) for claim_id in ids)
-        for task, value in pool.run(tasks):
-            yield broken(claim_of(task.tag), value.note) if isinstance(value, Lost) else value
-
-
-def _try(claim_id: str, effort: float, seed: int) -> ClaimRecord:
-    return try_claim(claim_of(claim_id), effort, seed)
+def _try(claim_id: str, effort: float, seed: int, suspects: Sequence[Instance]) -> ClaimRecord:
+    return try_claim(claim_of(claim_id), effort, seed, suspects)

@@ -1,4 +1,6 @@
-"""The papers' claims as things that can be run, and the search that tries them.
+"""Claims as things that can be run, and the search that tries them.
+
+The names exported here are public, as `schedcheck.claims`. `own` has the decorators.
 
 A paper is a package `papers/<key>/` whose `PAPER` lists its claims. To add a claim:
 
@@ -13,6 +15,7 @@ A paper is a package `papers/<key>/` whose `PAPER` lists its claims. To add a cl
 5. Run `schedcheck audit <key>/<claim>`. A claim never states its verdict: the search finds it.
 """
 
+from ...algorithms.steps import Steps
 from ..search.confirming import best_of, optimal, optimum
 from ..search.scopes import Given, Scope
 from .kinds import (
@@ -22,11 +25,13 @@ from .kinds import (
     Example,
     Flaw,
     Growth,
+    Optimality,
     Paper,
     Property,
     Question,
     Reading,
     Reduction,
+    Source,
     Structural,
     Theorem,
     Untestable,
@@ -45,12 +50,15 @@ __all__ = [
     "Flaw",
     "Given",
     "Growth",
+    "Optimality",
     "Paper",
     "Property",
     "Question",
     "Reading",
     "Reduction",
     "Scope",
+    "Source",
+    "Steps",
     "Structural",
     "Theorem",
     "Untestable",

@@ -6,7 +6,9 @@ from functools import cached_property
 from typing import Any, Generic, TypeVar
 
 from ...problems.errors import OutsideAssumptions
-from ..search.confirming import confirmers, optimal
+from ...problems.instance import Instance
+from ..catalogue import find_problem
+from ..search.confirming import NoOptimum, confirmers, optimal
 from ..search.engine import Search
 from .kinds import Reading
 from .records import Counterexample, Outcome, ReadingRecord
@@ -71,7 +73,7 @@ class Hearing(Generic[Case]):
             tried += 1
             if violation is None:
                 is_plausible = True
-            elif not failure and confirmers(violation.instance):
+            elif not failure and vouchers(violation.instance):
                 failure = violation.detail
             if failure and is_plausible:
                 break
@@ -120,7 +122,7 @@ class Hearing(Generic[Case]):
 
     def _confirmed(self, case: Case, reading: Reading[Any]) -> Counterexample | None:
         violation = self._violation(reading, case)
-        if violation is None or not (methods := confirmers(violation.instance)):
+        if violation is None or not (methods := vouchers(violation.instance)):
             return None
         others = {
             r.name: found.detail for r in self.readings if (found := self._violation(r, case))
@@ -133,6 +135,22 @@ class Hearing(Generic[Case]):
             confirmed_by=methods,
             details={reading.name: violation.detail} | others,
         )
+
+
+def vouchers(instance: Instance) -> tuple[str, ...]:
+    """Name the methods that confirm the optimum. Where a problem has no model, brute force does."""
+    problem = find_problem(instance.problem)
+    kinds = {method.kind: name for name, method in problem.methods.items()}
+    first = optimal(instance)
+    names = (first.handed_to or m if m == first.method else m for m in confirmers(instance))
+    confirmed = tuple(dict.fromkeys(names))
+    if "model" in kinds or "brute" not in kinds:
+        return confirmed
+    try:
+        optimal(instance, kinds["brute"])
+    except NoOptimum:
+        return ()
+    return (kinds["brute"],)
 
 
 def reading_record(

@@ -4,15 +4,18 @@ Prose is plain text in our own words, with formulas between backticks and a blan
 paragraphs. A function may raise `OutsideAssumptions`; the instance then does not count.
 """
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from random import Random
 from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
 from ...algorithms.steps import Steps
 from ...problems.answer import Answer
+from ...problems.instance import Instance
 from ...problems.json_data import Data
-from ...problems.numbers import Value
+from ...problems.numbers import Number, Value
 from ..catalogue.problem import Solve
 from ..search.scopes import Given, Scope
 from ..solving.comparison import Fault
@@ -87,17 +90,36 @@ class Claim:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Stated(Claim):
+    """What a decorator makes of a plain function. `kind` is the decorator's name."""
+
+    kind: Literal[
+        "some_optimum", "every_optimum", "algorithm", "lower_bound", "upper_bound", "worked_example"
+    ]
+    name: str
+    problem: str
+    function: Callable[..., Any]
+    assume: Callable[[Data], object] | None = None
+    ratio: Number | Callable[[Data], Any] | None = None
+    jobs: int | None = None
+    instance: Instance | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
 class Optimality(Claim):
     """Each reading is a `solve(instance, options)` whose answer must be optimal.
 
     `against` names the method that gives the optimum. Name one where the default method rests on
-    this very claim, so that the trial could not fail.
+    this very claim, so that the trial could not fail. With `proof_jobs`, `audit --prove` proves the
+    reading that holds for up to so many jobs: in any real numbers, or only in `whole_numbers`.
     """
 
     scope: Scope | Given
     readings: Sequence[Reading[Solve]]
     controls: Sequence[Reading[Solve]] = ()
     against: str = ""
+    proof_jobs: int = 0
+    whole_numbers: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -221,19 +243,24 @@ class Paper:
         The problem, the notation, and the premises of all our searches.
     symbols
         The paper's names for an instance's fields.
+    file
+        Set by `audit`: the user's file that it came from.
     """
 
     key: str
-    citation: str
-    summary: str
+    citation: str = ""
+    summary: str = ""
     stands: str = ""
     main_fault: str = ""
-    introduction: str
+    introduction: str = ""
     symbols: Mapping[str, str] = field(default_factory=dict)
     claims: Sequence[Claim]
+    file: Path | None = None
 
     def __post_init__(self) -> None:
         ids = [claim.id for claim in self.claims]
+        if unfit := [name for name in ids if not re.fullmatch(r"[\w-]+/[\w-][\w.-]*", name)]:
+            raise ValueError(f"{unfit[0]!r} names files, so it must look like {self.key}/lemma-1")
         asserted = [claim.id for claim in self.claims if not claim.under]
         for claim in self.claims:
             if claim.under and claim.under not in asserted:

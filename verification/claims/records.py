@@ -1,10 +1,11 @@
 """What a trial finds."""
 
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
 
 from ...problems.instance import Instance
 from ...problems.json_data import Data, to_data
+from ...problems.schedule import Schedule
 from ..solving.result import Result
 from .kinds import Role
 
@@ -30,6 +31,8 @@ class Counterexample:
         The two methods that proved the optimum.
     details
         What goes wrong, by each reading that fails here. `fault` and `answer` are the first's.
+    other_optima
+        For a claim about some optimal schedule: a few more, which do not satisfy it either.
     """
 
     instance: Instance
@@ -38,6 +41,7 @@ class Counterexample:
     optimal: Result
     confirmed_by: tuple[str, ...]
     details: dict[str, str]
+    other_optima: tuple[Schedule, ...] = ()
 
     @property
     def defeats(self) -> tuple[str, ...]:
@@ -66,6 +70,14 @@ class ReadingRecord:
         return self.outcome == "survived" and self.role in ("charitable", "repair")
 
 
+class Proof(NamedTuple):
+    """The reading of that name is proved for up to `jobs` jobs, on the instances in `covers`."""
+
+    jobs: int
+    reading: str
+    covers: str
+
+
 @dataclass(frozen=True, kw_only=True)
 class ClaimRecord:
     """The verdict on one claim, with its evidence.
@@ -84,6 +96,10 @@ class ClaimRecord:
         Why the claim is undecided, if it is.
     error
         What went wrong in schedcheck itself, if anything did.
+    proof, proof_limit
+        With `prove`: what was proved, and what kept the proof from going further.
+    own_paper
+        For a user's claim, the `Paper` that states it.
     """
 
     id: str
@@ -95,6 +111,9 @@ class ClaimRecord:
     controls: tuple[ReadingRecord, ...] = ()
     reason: str = ""
     error: str = ""
+    proof: Proof | None = None
+    proof_limit: str = ""
+    own_paper: Any = field(default=None, compare=False, repr=False)
 
     @property
     def counterexample(self) -> Counterexample | None:
@@ -122,5 +141,7 @@ class ClaimRecord:
             "instances": self.instances,
             "control": self.control,
             "counterexample": case
-            and {"instance": case.instance.to_dict(), "optimum": to_data(case.optimal.objective)},
+            and {"instance": case.instance.to_dict(), "optimum": to_data(case.optimal.value)},
+            "reason": self.reason,
+            "proof": self.proof and self.proof._asdict(),
         }

@@ -9,7 +9,7 @@ from random import Random
 from ...problems.instance import Instance
 from ..catalogue import parse_instance
 from ..catalogue.importing import describe_crash
-from ..search.engine import INSTANCES, Budget, Search, Space, source_of
+from ..search.engine import INSTANCES, Budget, Search, Space, shrink_nothing, source_of
 from ..search.scopes import Given, Scope, scaled
 from . import growth
 from .counterexamples import Hearing, reading_record
@@ -20,18 +20,25 @@ from .violations import judge_answer, judge_property, judge_reduction
 _BUDGET = Budget(shrink_starts=2, shrink_tries=1500)
 
 
-def try_claim(claim: Claim, effort: float = 1, seed: int = 0) -> ClaimRecord:
+def try_claim(
+    claim: Claim, effort: float = 1, seed: int = 0, suspects: Sequence[Instance] = ()
+) -> ClaimRecord:
     """Try any claim but a theorem. A crash of ours accuses nobody: it leaves it undecided."""
     try:
-        if isinstance(claim, Optimality | Property):
-            return _try_instances(claim, effort, seed)
-        if isinstance(claim, Reduction):
-            return _try_reduction(claim, effort, seed)
-        if isinstance(claim, Complexity):
-            readings, controls = growth.measure(claim, seed)
-            return _record(claim, growth.describe(claim), readings, controls)
+        return run_trial(claim, effort, seed, suspects)
     except Exception as error:
         return broken(claim, describe_crash(error))
+
+
+def run_trial(claim: Claim, effort: float, seed: int, suspects: Sequence[Instance]) -> ClaimRecord:
+    """`suspects` are tried besides the instances of the claim's scope."""
+    if isinstance(claim, Optimality | Property):
+        return _try_instances(claim, effort, seed, suspects)
+    if isinstance(claim, Reduction):
+        return _try_reduction(claim, effort, seed)
+    if isinstance(claim, Complexity):
+        readings, controls = growth.measure(claim, seed)
+        return _record(claim, growth.describe(claim), readings, controls)
     return ClaimRecord(id=claim.id, verdict="undecided", reason="no computation bears on it")
 
 
@@ -51,20 +58,25 @@ def conclude(theorem: Theorem, records: Mapping[str, ClaimRecord]) -> ClaimRecor
         controls=tuple(control for part in parts for control in part.controls),
         reason=worst.reason and f"{worst.id} is undecided",
         error="",
+        proof=None,
+        proof_limit="",
     )
 
 
-def _try_instances(claim: Optimality | Property, effort: float, seed: int) -> ClaimRecord:
+def _try_instances(
+    claim: Optimality | Property, effort: float, seed: int, suspects: Sequence[Instance]
+) -> ClaimRecord:
     scope = claim.scope
     against = claim.against if isinstance(claim, Optimality) else ""
     of_answers = partial(judge_answer, against=against, is_form=isinstance(claim, Structural))
     judge = judge_property if isinstance(claim, Property) else of_answers
     if isinstance(scope, Given):
         given = source_of("given", [parse_instance(scope.instance)])
-        search = Search([given], _BUDGET, INSTANCES._replace(shrink=_as_given))
+        search = Search([given], _BUDGET, INSTANCES._replace(shrink=shrink_nothing))
         description = "the paper's own instance"
     else:
-        search = Search(scope.sources(effort, seed), _BUDGET, INSTANCES)
+        sources = [source_of("suspected", suspects), *scope.sources(effort, seed)]
+        search = Search(sources, _BUDGET, INSTANCES)
         description = scope.describe(effort) + (against and f", with optima by `{against}`")
     assumes = scope.assumes if isinstance(scope, Scope) else lambda _: True
     hearing = Hearing(readings=claim.readings, judge=judge, assumes=assumes, search=search)
@@ -93,14 +105,12 @@ def _try_reduction(claim: Reduction, effort: float, seed: int) -> ClaimRecord:
         yes = sum(map(claim.is_yes, tally.applied))
         detail = record.detail or f"{yes:,} yes and {record.instances - yes:,} no instances"
         one_sided = record.outcome == "survived" and yes in (0, record.instances)
+        if one_sided:
+            detail = f"a test needs both answers, and there were {detail}"
         outcome = "undecided" if one_sided else record.outcome
         readings.append(replace(record, outcome=outcome, detail=detail))
     description = f"every {claim.source} instance ({claim.tiny_scope}), and {count:,} random ones"
     return _record(claim, description, readings, map(hearing.try_control, claim.controls), found)
-
-
-def _as_given(instance: Instance, *_: object, **limits: object) -> Instance:
-    return instance
 
 
 def _shrink_source(

@@ -40,11 +40,11 @@ def judge_answer(
         raise ValueError(f"a reading {answer.note}")
     if trial.fault:
         fault = "unattainable" if trial.fault == "conflict" else trial.fault
-        return Violation(instance, fault, _in_words(answer, best, is_form), answer)
+        return Violation(instance, fault, in_words(answer, best, is_form), answer)
     if trial.reference_is_wrong:
         raise NoOptimum(str(trial.comparison.finding(best.method)))
     if answer.status not in ("optimal", "infeasible"):
-        return Violation(instance, "no-answer", _in_words(answer, best, is_form), answer)
+        return Violation(instance, "no-answer", in_words(answer, best, is_form), answer)
     return None
 
 
@@ -75,7 +75,7 @@ def judge_reduction(
     return Violation(instance, "yes-becomes-no" if is_yes else "no-becomes-yes", detail)
 
 
-def _in_words(answer: Result, best: Result, is_form: bool) -> str:
+def in_words(answer: Result, best: Result, is_form: bool = False) -> str:
     if answer.status == "invalid":
         said = f"its schedule breaks a rule ({answer.note})"
     elif answer.status == "infeasible":

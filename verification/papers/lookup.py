@@ -5,6 +5,7 @@ from importlib.util import find_spec
 
 from ..catalogue import BUILT_IN, find_problem
 from ..claims.kinds import Claim, Paper
+from ..claims.records import ClaimRecord
 
 
 def paper_keys() -> list[str]:
@@ -15,6 +16,15 @@ def paper_keys() -> list[str]:
 def find_paper(key: str) -> Paper:
     paper: Paper = import_module(f"{__package__}.{key}").PAPER
     return paper
+
+
+def paper_for(record: ClaimRecord) -> Paper:
+    own: Paper | None = record.own_paper
+    return own or find_paper(record.id.partition("/")[0])
+
+
+def claim_for(record: ClaimRecord) -> Claim:
+    return next(claim for claim in paper_for(record).claims if claim.id == record.id)
 
 
 def claim_of(claim_id: str) -> Claim:

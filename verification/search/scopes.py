@@ -71,13 +71,15 @@ class Scope:
                 yield make_instance(variant, n, index, seed)
 
     def describe(self, effort: float) -> str:
-        drawn = f"{scaled(self.random, effort):,} random instances of {_jobs(self.sizes)}"
+        drawn = f"{scaled(self.random, effort):,} random instances of {jobs_in_words(self.sizes)}"
         if self.rare:
             drawn += f" and {counted(len(self.rare), 'instance')} kept from a longer search"
         if not self.tiny_sizes:
             return drawn
         scopes = dict.fromkeys(self.tiny_scope or v.tiny_scope for v in self._variants())
-        return f"every instance of {_jobs(self.tiny_sizes)} ({'; '.join(scopes)}), and {drawn}"
+        return (
+            f"every instance of {jobs_in_words(self.tiny_sizes)} ({'; '.join(scopes)}), and {drawn}"
+        )
 
     def _variants(self) -> list[Variant]:
         return [variant for _, variant in find_variants(self.variants)]
@@ -94,7 +96,7 @@ def scaled(count: int, effort: float) -> int:
     return math.ceil(count * effort)
 
 
-def _jobs(sizes: Sequence[int]) -> str:
+def jobs_in_words(sizes: Sequence[int]) -> str:
     low, high = min(sizes), max(sizes)
     joint = "or" if high == low + 1 else "to"
     return f"{low} {joint} {high} jobs" if low < high else counted(low, "job")

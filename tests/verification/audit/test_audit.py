@@ -138,7 +138,9 @@ def test_workers_print_the_same_json_and_write_the_same_files(ledger, folder, tm
         "instances",
         "control",
         "counterexample",
-        "supporting",
+        "reason",
+        "proof",
+        "supports",
     ]
     assert (refuted["control"], holding["control"]) == (False, True)
     assert list(refuted["counterexample"]) == ["instance", "optimum"]
@@ -205,8 +207,8 @@ def test_a_page_opens_with_what_stands_and_the_main_fault_and_repeats_nothing(le
 def test_our_own_checks_stand_under_a_claim_and_are_not_counted(ledger):
     own = "bao2024/correction-time"
     rows = {row["id"]: row for row in ledger.to_list()}
-    assert own not in rows
-    assert rows["bao2024/theorem-1"]["supporting"] == [ledger[own].to_dict()]
+    assert list(rows)[list(rows).index(own) - 1] == rows[own]["supports"] == "bao2024/theorem-1"
+    assert rows["bao2024/theorem-1"]["supports"] is None
     assert f"\n  {own} " in str(ledger)
     alone = audit(own, workers=1)
     assert [row["id"] for row in alone.to_list()] == [own]
@@ -222,6 +224,7 @@ def test_every_released_id_resolves(monkeypatch):
     whole = audit(workers=1)
     for claim in released:
         assert whole[claim].id == claim
+        assert claim in [row["id"] for row in whole.to_list()]
         assert claim in [row["id"] for row in audit(claim, workers=1).to_list()]
     ours = {
         "li2023/rising-weights",
@@ -229,4 +232,5 @@ def test_every_released_id_resolves(monkeypatch):
         "li2019/shift-length",
         "li2019/shift-order",
     }
-    assert ours <= {record.id for record in whole.supporting} - set(whole.table.id)
+    assert set(released) <= set(whole.table.id) == {record.id for record in whole}
+    assert ours <= set(whole.table.dropna(subset="supports").id)

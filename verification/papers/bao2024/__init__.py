@@ -7,7 +7,7 @@ from functools import partial
 from ....algorithms.due_dates import published
 from ....problems.answer import Options
 from ...catalogue.problem import Solve
-from ...claims.kinds import (
+from ...claims import (
     Algorithm,
     Complexity,
     Optimality,

@@ -8,8 +8,7 @@ from ....algorithms.due_dates.published import Charges, Place, weights
 from ....problems.answer import Answer, Options
 from ....problems.due_dates import DueDates
 from ....problems.schedule import Schedule
-from ...claims.kinds import Example, Property, charitable, control, correction, letter, repair
-from ...search.scopes import Given
+from ...claims import Example, Given, Property, charitable, control, correction, letter, repair
 from . import readings
 from .lemmas import listed
 

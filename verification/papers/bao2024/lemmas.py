@@ -9,8 +9,7 @@ from ....problems.answer import Answer, Options
 from ....problems.due_dates import DueDates, Group, evaluate
 from ....problems.numbers import Number, show
 from ....problems.schedule import Schedule
-from ...claims.kinds import Flaw
-from ...search.confirming import optimal
+from ...claims import Flaw, optimal
 from .readings import positive_places, repaired_place
 
 Offer = Callable[[Group, Sequence[Number]], Sequence[Number]]

@@ -6,9 +6,8 @@ from random import Random
 
 from ....problems.due_dates import DueDates
 from ....problems.json_data import Data
-from ...claims.kinds import Growth
+from ...claims import Growth, Scope
 from ...generators.due_dates import generate
-from ...search.scopes import Scope
 
 
 def _has_positive_weights(instance: DueDates) -> bool:

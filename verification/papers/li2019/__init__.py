@@ -1,6 +1,6 @@
 """The claims of Li, Fan, Chen, Guo, Yang and Li (2019), on outsourcing around a due date."""
 
-from ...claims.kinds import Claim, Paper, Theorem
+from ...claims import Claim, Paper, Theorem
 from . import algorithms, example, lemmas, shifting
 
 

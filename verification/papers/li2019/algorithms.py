@@ -7,24 +7,25 @@ from random import Random
 
 from ....algorithms.outsourcing import published
 from ....algorithms.outsourcing.published import Cases, Repair
-from ....algorithms.steps import Steps
 from ....problems.answer import Answer, Options
 from ....problems.errors import OutsideAssumptions
 from ....problems.json_data import Data
 from ....problems.numbers import Number
 from ....problems.outsourcing import Outsourcing
-from ...claims.kinds import (
+from ...claims import (
     Algorithm,
     Complexity,
     Growth,
     Property,
+    Steps,
+    best_of,
     charitable,
     control,
     letter,
+    optimum,
     repair,
 )
 from ...generators.outsourcing import generate_free
-from ...search.confirming import best_of, optimum
 from ...solving.one_method import score
 from . import scopes
 from .enumeration import least_cost, length

@@ -10,8 +10,7 @@ from ....problems.answer import Answer, Options
 from ....problems.numbers import Number
 from ....problems.outsourcing import Outsourcing
 from ....problems.schedule import Schedule
-from ...claims.kinds import Example, Property, charitable, control, letter, repair
-from ...search.scopes import Given
+from ...claims import Example, Given, Property, charitable, control, letter, repair
 from .algorithms import PARTLY_REPAIRED, REPAIRED
 
 _TABLE_1 = Given(

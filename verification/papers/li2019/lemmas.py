@@ -8,7 +8,7 @@ from random import Random
 
 from ....problems.errors import OutsideAssumptions
 from ....problems.outsourcing import Outsourcing
-from ...claims.kinds import (
+from ...claims import (
     Property,
     Question,
     Reading,

@@ -6,9 +6,8 @@ from random import Random
 
 from ....problems.json_data import Data
 from ....problems.outsourcing import Outsourcing
+from ...claims import Scope, optimum
 from ...generators import outsourcing as generators
-from ...search.confirming import optimum
-from ...search.scopes import Scope
 
 
 def _is_due_before_deadline(instance: Outsourcing) -> bool:

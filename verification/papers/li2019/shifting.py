@@ -7,7 +7,7 @@ from ....problems.answer import Answer, Options
 from ....problems.errors import OutsideAssumptions
 from ....problems.numbers import Number, magnitude
 from ....problems.outsourcing import Outsourcing
-from ...claims.kinds import Property, Structural, charitable, control, letter, repair
+from ...claims import Property, Structural, charitable, control, letter, repair
 from . import scopes
 from .enumeration import Plan, length, sides
 

@@ -1,6 +1,6 @@
 """The claims of Li, Tang, Zhao and Zhang (2023), on weighted tardiness around fixed windows."""
 
-from ...claims.kinds import Paper, Theorem
+from ...claims import Paper, Theorem
 from . import algorithms, interruptions, lemmas, running_time, times
 
 PAPER = Paper(

@@ -24,7 +24,7 @@ from ....problems.answer import Answer, Options
 from ....problems.errors import OutsideAssumptions
 from ....problems.two_agent_tardiness import TwoAgentTardiness
 from ...catalogue.problem import Solve
-from ...claims.kinds import (
+from ...claims import (
     Algorithm,
     Reading,
     charitable,

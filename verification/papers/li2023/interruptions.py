@@ -14,8 +14,7 @@ from ....algorithms.two_agent_tardiness.published.setting import Setting
 from ....problems.answer import Answer, Options
 from ....problems.errors import OutsideAssumptions
 from ....problems.two_agent_tardiness import TwoAgentTardiness
-from ...claims.kinds import Structural, charitable, letter
-from ...search.confirming import optimum
+from ...claims import Structural, charitable, letter, optimum
 from . import scopes
 from .lemmas import at_lightest, divided, in_wspt_order
 from .orders import Form, best_order, only_block, without

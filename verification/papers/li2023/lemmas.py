@@ -15,8 +15,16 @@ from ....problems.answer import Answer, Options
 from ....problems.errors import OutsideAssumptions
 from ....problems.two_agent_tardiness import TwoAgentTardiness
 from ...catalogue.problem import Solve
-from ...claims.kinds import Property, Reading, Structural, charitable, control, correction, letter
-from ...search.confirming import optimum
+from ...claims import (
+    Property,
+    Reading,
+    Structural,
+    charitable,
+    control,
+    correction,
+    letter,
+    optimum,
+)
 from . import scopes
 from .orders import Form, best_order, indices, lemma_2_form, only_block, without
 

@@ -2,15 +2,15 @@
 
 from random import Random
 
-from ....algorithms.steps import Steps
 from ....algorithms.two_agent_tardiness import published
 from ....algorithms.two_agent_tardiness.published.setting import Setting
 from ....problems.answer import Options
 from ....problems.json_data import Data
 from ....problems.two_agent_tardiness import TwoAgentTardiness
-from ...claims.kinds import (
+from ...claims import (
     Complexity,
     Growth,
+    Steps,
     control,
     letter,
 )

@@ -11,8 +11,8 @@ from ....algorithms.two_agent_tardiness.published.setting import Setting, requir
 from ....problems.errors import OutsideAssumptions
 from ....problems.json_data import Data
 from ....problems.two_agent_tardiness import TwoAgentTardiness
+from ...claims import Scope
 from ...generators.draws import uniform_ints
-from ...search.scopes import Scope
 
 Arrange = Callable[[list[int]], list[int]]
 

@@ -12,7 +12,7 @@ from ....algorithms.two_agent_tardiness.published.setting import Setting
 from ....problems.errors import OutsideAssumptions
 from ....problems.numbers import Number
 from ....problems.two_agent_tardiness import TwoAgentTardiness
-from ...claims.kinds import Property, charitable, control, letter
+from ...claims import Property, charitable, control, letter
 from . import scopes
 from .orders import indices, only_block, without
 

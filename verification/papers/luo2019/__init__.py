@@ -6,12 +6,21 @@ from functools import partial
 from random import Random
 
 from ....algorithms.resources import published
-from ....algorithms.steps import Steps
 from ....problems.json_data import Data
 from ....problems.resources import Resources
-from ...claims.kinds import Algorithm, Complexity, Growth, Paper, Property, Theorem, control, letter
+from ...claims import (
+    Algorithm,
+    Complexity,
+    Growth,
+    Paper,
+    Property,
+    Scope,
+    Steps,
+    Theorem,
+    control,
+    letter,
+)
 from ...generators.resources import generate_budget, generate_priced
-from ...search.scopes import Scope
 from . import lemmas
 
 _BUDGET = Scope(variants=["resources/budget"], sizes=(2, 3, 4, 5))

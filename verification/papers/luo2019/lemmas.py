@@ -12,7 +12,7 @@ from ....problems.answer import Answer, Options
 from ....problems.numbers import show
 from ....problems.resources import TOLERANCE, Resources, evaluate
 from ....problems.schedule import Piece, Schedule
-from ...search.confirming import optimal
+from ...claims import optimal
 
 _IDLE_TIMES = (0, 0.5)
 

@@ -1,6 +1,6 @@
 """The claims of zhao2020: two agents with their own release dates on a batch machine."""
 
-from ...claims.kinds import Paper
+from ...claims import Paper
 from . import (
     bounded_a_late,
     bounded_b_late,

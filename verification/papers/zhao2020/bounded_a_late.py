@@ -3,7 +3,7 @@
 from functools import partial
 
 from ....algorithms.batching.published import Amendment, solve
-from ...claims.kinds import (
+from ...claims import (
     Algorithm,
     Claim,
     Complexity,

@@ -10,7 +10,7 @@ from ....problems.answer import Answer, Options
 from ....problems.batching import Batching
 from ....problems.errors import OutsideAssumptions
 from ....problems.json_data import Data
-from ...claims.kinds import (
+from ...claims import (
     Algorithm,
     Claim,
     Complexity,

@@ -5,8 +5,7 @@ from collections.abc import Mapping
 from ....problems.answer import Answer
 from ....problems.schedule import Piece, Schedule
 from ...catalogue.problem import Solve
-from ...claims.kinds import Example, control, letter
-from ...search.scopes import Given
+from ...claims import Example, Given, control, letter
 from .instances import data
 
 _TIMES_A, _TIMES_B = (1, 2, 3), (1, 2)

@@ -10,10 +10,9 @@ from itertools import combinations, pairwise, permutations, product
 
 from ....problems.answer import Answer, Options
 from ....problems.batching import Agent, Batching, BatchingJob
-from ....problems.numbers import Number
+from ....problems.numbers import Number, Value
 from ....problems.schedule import Piece, Schedule
 from ...catalogue.problem import Solve
-from ...search.confirming import best_of
 from .premises import later_release, longest
 
 Batch = tuple[BatchingJob, ...]
@@ -22,8 +21,18 @@ Form = Callable[[Batching], Iterable[Batches]]
 
 
 def best_with(form: Form) -> Solve:
+    """A proof cannot run the evaluator, so this has its own arithmetic. The trial checks it."""
+
     def solve(instance: Batching, options: Options) -> Answer:
-        return best_of(instance, (_earliest(instance, batches) for batches in form(instance)))
+        best = Answer("infeasible")
+        for batches in form(instance):
+            if instance.capacity is not None and max(map(len, batches)) > instance.capacity:
+                continue
+            schedule = _earliest(instance, batches)
+            cost = _cost(instance, schedule)
+            if cost is not None and (best.value is None or cost < best.value):
+                best = Answer("optimal", schedule, cost)
+        return best
 
     return solve
 
@@ -159,6 +168,17 @@ def _interleaved(one: Batches, other: Batches) -> Iterator[Batches]:
         return
     yield from ((one[0], *rest) for rest in _interleaved(one[1:], other))
     yield from ((other[0], *rest) for rest in _interleaved(one, other[1:]))
+
+
+def _cost(instance: Batching, schedule: Schedule) -> Value | None:
+    """Return None if B ends too late."""
+    ends = {piece.job: piece.end for piece in schedule.pieces}
+    if any(ends[job.id] > instance.bound_b for job in instance.jobs_of("B")):
+        return None
+    if instance.objective == "max-lateness":
+        return max(ends[job.id] - job.d for job in instance.jobs_of("A") if job.d is not None)
+    own = [ends[job.id] for job in instance.jobs_of("A")]
+    return max(own) if instance.objective == "makespan" else sum(own)
 
 
 def _earliest(instance: Batching, batches: Batches) -> Schedule:

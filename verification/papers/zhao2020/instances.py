@@ -6,12 +6,11 @@ from itertools import combinations, combinations_with_replacement
 from random import Random
 
 from ....algorithms.batching import published
-from ....algorithms.steps import Steps
 from ....problems.answer import Options
 from ....problems.batching import Batching, Objective
 from ....problems.errors import OutsideAssumptions
 from ....problems.json_data import Data
-from ...claims.kinds import Growth, Question, Reduction, Source, control, letter
+from ...claims import Growth, Question, Reduction, Source, Steps, control, letter
 from ...generators.draws import uniform_ints
 from .premises import solved_by
 

@@ -9,8 +9,7 @@ from ....problems.answer import Answer, Options
 from ....problems.batching import Agent, Batching
 from ....problems.errors import OutsideAssumptions
 from ...catalogue.problem import Solve
-from ...claims.kinds import Reading, control
-from ...search.scopes import Scope
+from ...claims import Reading, Scope, control
 
 STANDING = (
     "whole numbers, positive processing times, jobs of both agents, and releases 0 and `r > 0`"

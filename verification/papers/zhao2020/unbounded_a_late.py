@@ -8,16 +8,16 @@ from ....algorithms.batching.published import Amendment, solve
 from ....problems.answer import Answer, Options
 from ....problems.batching import Batching, Objective
 from ....problems.errors import OutsideAssumptions
-from ...claims.kinds import (
+from ...claims import (
     Algorithm,
     Claim,
     Complexity,
+    Scope,
     charitable,
     control,
     letter,
     repair,
 )
-from ...search.scopes import Scope
 from . import forms
 from .instances import TIGHTER_TABLE, counting, growing, table_bound, table_growths, unbounded
 from .premises import algorithm_scope, amended, longest, variants

@@ -4,7 +4,7 @@ import operator
 from functools import partial
 
 from ....algorithms.batching.published import Amendment, solve
-from ...claims.kinds import (
+from ...claims import (
     Algorithm,
     Claim,
     Complexity,

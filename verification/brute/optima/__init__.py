@@ -1,0 +1,10 @@
+"""All optimal schedules of a small instance: every structure, and then the timings of each.
+
+A structure fixes everything but the times: which jobs run, on which machines, in which order and
+in which batches. The evaluator has the last word on every schedule that is yielded.
+"""
+
+from .structures import Family, family_of
+from .timings import Spent, Timings
+
+__all__ = ["Family", "Spent", "Timings", "family_of"]

@@ -1,0 +1,242 @@
+"""The other timings of one schedule's structure that cost the same.
+
+With the structure fixed, all rules are of the form "this time minus that time is at least c". So
+the optimal timings have their corners on the grid of the instance's numbers, and are linked by
+moves that shift a set of times by the same amount.
+"""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from fractions import Fraction
+from itertools import chain, combinations, pairwise
+from typing import Any
+
+from ....problems.instance import Instance
+from ....problems.numbers import Number, Value, exact, simplest
+from ....problems.schedule import Piece, Schedule
+from .structures import Freedom
+
+Offsets = tuple[Number, ...]
+Move = tuple[int, ...]
+"""For each time, by how many steps it moves: 1, 0 or -1."""
+
+_REMOTE = 10**12
+
+
+class Spent(Exception):
+    """Raised by a caller's `accepts` when it will look at no more schedules."""
+
+
+class Timings:
+    """The neighbours of `base` that `accepts` lets through. `numbers` are the instance's.
+
+    Attributes
+    ----------
+    corners
+        The extreme timings met so far, with `base` first.
+    remote
+        Where the slack has no end: timings that are very far out.
+    """
+
+    def __init__(
+        self,
+        instance: Instance,
+        numbers: Iterable[Number],
+        base: Schedule,
+        freedom: Freedom,
+        accepts: Callable[[Schedule], bool],
+    ) -> None:
+        self.base, self._freedom, self._accepts = base, freedom, accepts
+        self.corners: list[Schedule] = [base]
+        self.remote: list[Schedule] = []
+        if freedom == "none":
+            return
+        # A time is the start of a piece or a batch, or a due date that the schedule chooses.
+        times: dict[Any, Value] = {(p.machine, p.start): p.start for p in base.pieces}
+        self._decided = [name for name in instance.time_decisions if name in base.decisions]
+        for name in self._decided:
+            times |= {(name, at): time for at, time in enumerate(_listed(base.decisions[name]))}
+        self._place = {key: at for at, key in enumerate(sorted(times, key=times.__getitem__))}
+        self._times = sorted(map(exact, times.values()))
+        own = [*self._times, *(exact(piece.end) for piece in base.pieces)]
+        self._marks = sorted({*numbers, *own})
+        self._unit = simplest(Fraction(1, math.lcm(*(mark.denominator for mark in self._marks))))
+        self._horizon = 2 * (max(own, default=0) + max(self._marks, default=0)) + 2
+        self._offsets: list[Offsets] = [(0,) * len(times)]
+        self._in_turn = self._neighbours()
+
+    def extremes(self) -> Iterator[Schedule]:
+        """Yield the corners, and the timings half a step and one step along each edge."""
+        if self._freedom == "preemptions":
+            yield from self._reshuffled()
+            return
+        for offsets in self._offsets if self._freedom != "none" else ():
+            for move in self._moves():
+                room = self._room(offsets, move)
+                if not (reach := self._reach(offsets, move, room)):
+                    continue
+                if (corner := _moved(offsets, move, reach)) not in self._offsets:
+                    self._offsets.append(corner)
+                    self.corners.append(self._schedule(corner))
+                    yield self.corners[-1]
+                    steps = {Fraction(self._unit, 2), self._unit} - {reach}
+                    yield from self._along(offsets, move, sorted(steps))
+                if reach == room:
+                    self.remote += self._along(offsets, move, [_REMOTE])
+
+    def inner(self) -> Iterator[Schedule]:
+        """After `extremes`, walk the grid of half steps, first to the instance's own numbers."""
+        if self._freedom in ("none", "preemptions"):
+            return
+        half, known = Fraction(self._unit, 2), set(self._offsets)
+        waiting = list(self._offsets)
+        for offsets in self._offsets:
+            for move in self._moves():
+                for step in self._steps_to_marks(offsets, move):
+                    if (point := _moved(offsets, move, step)) not in known:
+                        known.add(point)
+                        if found := self._accepted(point):
+                            waiting.append(point)
+                            yield found
+        for offsets in waiting:
+            for move in self._moves():
+                point = _moved(offsets, move, half)
+                if point not in known and half <= self._room(offsets, move):
+                    known.add(point)
+                    if found := self._accepted(point):
+                        waiting.append(point)
+                        yield found
+
+    def descended(self, cost: Callable[[Schedule], Value | None]) -> Schedule:
+        """Shift times for as long as that lowers the cost, which is exact for a convex cost."""
+        offsets, least = self._offsets[0], cost(self.base)
+        step = self._unit * 2 ** int(self._horizon / self._unit / 4).bit_length()
+        while least is not None and step >= self._unit:
+            for move in self._moves():
+                point = _moved(offsets, move, step)
+                value = cost(self._schedule(point)) if self._keeps_order(point) else None
+                if value is not None and value < least:
+                    offsets, least = point, value
+                    break
+            else:
+                step = simplest(Fraction(step, 2))
+        return self._schedule(offsets)
+
+    def _moves(self) -> Iterator[Move]:
+        places = range(len(self._times))
+        sets: Iterable[Sequence[int]] = (
+            places[first:last] for last in range(len(places), 0, -1) for first in range(last)[::-1]
+        )
+        if self._freedom == "joint shifts":
+            every = (chosen for size in places for chosen in combinations(places, size + 1))
+            sets = chain(sets, (c for c in every if c[-1] - c[0] >= len(c)))
+        for chosen in sets:
+            for sign in (1, -1):
+                yield tuple(sign * (place in chosen) for place in places)
+
+    def _neighbours(self) -> list[tuple[int, int]]:
+        """Pair the times that follow each other on a machine or within a job."""
+        rows: dict[object, set[int]] = {}
+        for piece in self.base.pieces:
+            for owner in (piece.machine, piece.job):
+                rows.setdefault(owner, set()).add(self._place[piece.machine, piece.start])
+        return [pair for row in rows.values() for pair in pairwise(sorted(row))]
+
+    def _keeps_order(self, offsets: Offsets) -> bool:
+        times = [time + offset for time, offset in zip(self._times, offsets, strict=True)]
+        return min(times, default=0) >= 0 and all(times[a] < times[b] for a, b in self._in_turn)
+
+    def _room(self, offsets: Offsets, move: Move) -> Number:
+        """How far a move can go before a time leaves the span from 0 to the horizon."""
+        moving = [t + o for t, o, sign in zip(self._times, offsets, move, strict=True) if sign]
+        return self._horizon - max(moving) if 1 in move else min(moving)
+
+    def _reach(self, offsets: Offsets, move: Move, room: Number) -> Number:
+        good, bad = 0, room // self._unit + 1
+        first_tries = iter((1, bad - 1))
+        while bad - good > 1:
+            steps = next(first_tries, (good + bad) // 2)
+            if self._accepted(_moved(offsets, move, steps * self._unit)):
+                good = steps
+            else:
+                bad = steps
+        return good * self._unit
+
+    def _steps_to_marks(self, offsets: Offsets, move: Move) -> list[Number]:
+        if not (reach := self._reach(offsets, move, self._room(offsets, move))):
+            return []
+        now = self._schedule(offsets).pieces
+        moments = [exact(time) for piece in now for time in (piece.start, piece.end)]
+        gaps = {
+            max(mark - time, time - mark) for mark in (*self._marks, *moments) for time in moments
+        }
+        return sorted(gap for gap in gaps if 0 < gap < reach)
+
+    def _along(self, offsets: Offsets, move: Move, steps: Iterable[Number]) -> Iterator[Schedule]:
+        return filter(None, (self._accepted(_moved(offsets, move, step)) for step in steps))
+
+    def _accepted(self, offsets: Offsets) -> Schedule | None:
+        if not self._keeps_order(offsets):
+            return None
+        schedule = self._schedule(offsets)
+        return schedule if self._accepts(schedule) else None
+
+    def _schedule(self, offsets: Offsets) -> Schedule:
+        def shifted(time: Value, key: object) -> Number:
+            return simplest(exact(time) + offsets[self._place[key]])
+
+        pieces = tuple(
+            Piece(p.job, shifted(p.start, key), shifted(p.end, key), p.machine)
+            for p in self.base.pieces
+            for key in [(p.machine, p.start)]
+        )
+        decisions = dict(self.base.decisions)
+        for name in self._decided:
+            times = [shifted(time, (name, at)) for at, time in enumerate(_listed(decisions[name]))]
+            decisions[name] = times if isinstance(decisions[name], list | tuple) else times[0]
+        return Schedule(pieces, decisions)
+
+    def _reshuffled(self) -> Iterator[Schedule]:
+        """Swap the last half step of a piece with later work or idle time, again and again."""
+        half, known = Fraction(self._unit, 2), {_joined(self.base.pieces)}
+        for schedule in self.corners:
+            bounds = (exact(time) for piece in schedule.pieces for time in piece[1:])
+            targets = sorted({*bounds, *self._marks, self._horizon})
+            for piece in reversed(schedule.pieces):
+                for target in (time for time in targets if time >= piece.end):
+                    pieces = _swapped(schedule.pieces, piece, target, half)
+                    if pieces not in known:
+                        known.add(pieces)
+                        if self._accepts(found := Schedule(pieces, schedule.decisions)):
+                            self.corners.append(found)
+                            yield found
+
+
+def _listed(decision: Any) -> list[Value]:
+    return list(decision) if isinstance(decision, list | tuple) else [decision]
+
+
+def _moved(offsets: Offsets, move: Move, step: Number) -> Offsets:
+    return tuple(offset + sign * step for offset, sign in zip(offsets, move, strict=True))
+
+
+def _swapped(pieces: Sequence[Piece], early: Piece, at: Number, size: Number) -> tuple[Piece, ...]:
+    cut = early.end - size
+    changed = [Piece(early.job, early.start, cut), Piece(early.job, at, at + size)]
+    for piece in pieces:
+        if piece.start <= at < piece.end:
+            spans = (piece.start, at), (cut, early.end), (at + size, piece.end)
+            changed += (Piece(piece.job, *span) for span in spans)
+        elif piece is not early:
+            changed.append(piece)
+    return _joined(changed)
+
+
+def _joined(pieces: Iterable[Piece]) -> tuple[Piece, ...]:
+    joined: list[Piece] = []
+    for job, start, end in sorted(pieces, key=lambda piece: piece.start):
+        if joined and (joined[-1].job, joined[-1].end) == (job, start):
+            start = joined.pop().start
+        if start < end:
+            joined.append(Piece(job, exact(start), exact(end)))
+    return tuple(joined)

@@ -1,0 +1,158 @@
+"""Claims about a function's answer: algorithms, worked examples and bounds."""
+
+import math
+import re
+import reprlib
+from fractions import Fraction
+from numbers import Real
+
+from ....problems.errors import InputError, OutsideAssumptions, Refusal
+from ....problems.instance import Instance
+from ....problems.numbers import Number, Value, exact, magnitude, show
+from ...catalogue import Method, find_problem
+from ...check import tally
+from ...proof.calls import as_ratio
+from ...search.confirming import NoOptimum
+from ...search.judging import Judge, Trial, references
+from ...search.rounding import DEFAULT_TOLERANCE
+from ...search.wording import the_optimum
+from ...solving.one_method import run_method
+from ...user_code.methods import FunctionCall
+from ...user_code.subject import NAME
+from ..counterexamples import vouchers
+from ..records import Counterexample
+from ..violations import in_words
+from .optima import Optima, best_result
+from .supervising import UserFault, guarded
+from .testing import AS_STATED, Test
+
+_SPOT_CHECKS = 2
+_SPOT_CHECK_JOBS = 4
+
+
+class _OfAnswers(Test):
+    sizes, draws = (2, 3, 3, 4, 4, 5, 5, 6, 6, 7), 400
+    fewest, real_size = tally.FEWEST_INSTANCES, tally.REAL_SIZE
+    fewest_of_real_size = tally.FEWEST_OF_REAL_SIZE
+
+
+class Unanswered(Refusal):
+    """The user's algorithm declined an instance within its premise."""
+
+
+class Solves(_OfAnswers):
+    control = "any feasible schedule would do"
+    unrefuted_control = (
+        "it was never put to the test: every feasible schedule that we tried is as good as it "
+        "claims its own to be"
+    )
+    _worst: Value = 0
+    _spot_checks = 0
+
+    def fails(self, instance: Instance) -> bool:
+        judge, trial = self._trial(instance)
+        # The reference may share the fault of the user's code.
+        if not trial.fault and instance.n == _SPOT_CHECK_JOBS and self._spot_checks < _SPOT_CHECKS:
+            self._spot_checks += 1
+            trial = judge.confirm(trial)
+        if trial.reference_is_wrong:
+            raise NoOptimum(str(trial.comparison.finding(trial.others[0].method)))
+        if not trial.fault and not trial.proofs:
+            raise Refusal("no method proved the optimum in time")
+        if judge.ratio and trial.ratio and trial.ratio / judge.ratio > self._worst:
+            self._worst, self.frontier.worst = trial.ratio / judge.ratio, instance
+        return bool(trial.fault)
+
+    def refutes_control(self, instance: Instance) -> bool:
+        optima = Optima(instance, 0)
+        if (optimum := optima.best.value) is None:
+            return True  # Here no schedule would do.
+        allowed = optimum * (self._ratio(instance) or 1)
+        is_meaningful = self.claim.ratio is None or optimum >= 0
+        return is_meaningful and any(optima.problem.below(allowed, c) for _, c in optima.feasible())
+
+    def confirmed(self, instance: Instance) -> Counterexample | None:
+        judge, trial = self._trial(instance)
+        trial = judge.confirm(trial)
+        if not trial.fault or trial.fault == "conflict" or not trial.proofs:
+            return None
+        detail = in_words(trial.answer, trial.proofs[0])
+        if trial.fault == "ratio":
+            detail = f"it {trial.detail}; {the_optimum(trial.proofs[0])}"
+        detail = re.sub(r"^it(?= )", lambda _: self.claim.name, detail)
+        return Counterexample(
+            instance=instance,
+            fault=trial.fault,
+            answer=trial.answer,
+            optimal=trial.proofs[0],
+            confirmed_by=tuple(proof.handed_to or proof.method for proof in trial.proofs),
+            details={AS_STATED: detail},
+        )
+
+    def _trial(self, instance: Instance) -> tuple[Judge, Trial]:
+        answer = run_method(instance, NAME, method=Method(FunctionCall(self.function), "user"))
+        if answer.failure == "not-applicable":
+            raise OutsideAssumptions(answer.note)
+        if answer.failure in ("crash", "memory", "timeout"):
+            is_worded = answer.note.startswith("your code")
+            raise UserFault(answer.note if is_worded else f"{self.claim.name} {answer.note}")
+        if answer.status == "unknown":
+            raise Unanswered(answer.note)
+        problem = find_problem(instance.problem)
+        judge = Judge(problem, references(problem), self._ratio(instance), "highs")
+        return judge, judge.quick(instance, answer)
+
+    def _ratio(self, instance: Instance) -> Number | None:
+        if not callable(ratio := self.claim.ratio):
+            return ratio
+        try:
+            return as_ratio(guarded(ratio)(instance.to_dict()))
+        except InputError as error:
+            raise UserFault(error.cause) from None
+
+
+class Bounds(_OfAnswers):
+    control = "the bound is always far from the optimum"
+    unrefuted_control = (
+        "it was never put to the test: the bound never came within a factor of 2 of the optimum"
+    )
+
+    def fails(self, instance: Instance) -> bool:
+        bound, optimum = self._values(instance)
+        # A float may carry rounding, and a whole number may not.
+        slack = DEFAULT_TOLERANCE * max(1, magnitude(optimum)) if isinstance(bound, float) else 0
+        low, high = (bound, optimum) if self.claim.kind == "lower_bound" else (optimum, bound)
+        below = find_problem(instance.problem).below
+        return low - high == math.inf or (low - high > slack and below(high, low))
+
+    def refutes_control(self, instance: Instance) -> bool:
+        bound, optimum = self._values(instance)
+        return (
+            2 * magnitude(bound - optimum) <= max(magnitude(bound), magnitude(optimum)) < math.inf
+        )
+
+    def confirmed(self, instance: Instance) -> Counterexample | None:
+        if not self.fails(instance) or not (methods := vouchers(instance)):
+            return None
+        bound, best = self._values(instance)[0], best_result(instance)
+        shown = str(bound) if abs(bound) == math.inf else show(bound)
+        name = self.claim.kind.replace("_", " ")
+        detail = f"{self.claim.name} gives the {name} {shown}, but {the_optimum(best)}"
+        return Counterexample(
+            instance=instance,
+            fault="wrong-bound",
+            answer=None,
+            optimal=best,
+            confirmed_by=methods,
+            details={AS_STATED: detail},
+        )
+
+    def _values(self, instance: Instance) -> tuple[Value, Value]:
+        if (optimum := best_result(instance).value) is None:
+            raise OutsideAssumptions("no schedule is feasible")
+        bound = self.function(instance.to_dict())
+        if not isinstance(bound, Real) or isinstance(bound, bool) or bound != bound:
+            raise UserFault(f"{self.claim.name} returned {reprlib.repr(bound)}, and not a number")
+        if isinstance(bound, int | Fraction):
+            return bound, optimum
+        return (exact(bound) if float(bound).is_integer() else float(bound)), optimum

@@ -1,0 +1,184 @@
+"""Making a `Paper` of a user's file, module or decorated functions."""
+
+import inspect
+import re
+import sys
+import textwrap
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from ....problems.errors import InputError
+from ....problems.numbers import show
+from ...catalogue import (
+    Problem,
+    find_variants,
+    is_plugin,
+    load_plugin,
+    parse_instance,
+    plugin_objects,
+)
+from ...catalogue.importing import import_user_file
+from ...proof.calls import as_ratio
+from ..kinds import Claim, Paper, Stated
+from .adapting import as_complexity, as_reduction
+from .decorators import MARK, Declaration
+
+_TITLE_WIDTH = 100
+_UNSPOKEN = {
+    "some_optimum": "Some optimal schedule satisfies `{}`.",
+    "every_optimum": "Every optimal schedule satisfies `{}`.",
+    "algorithm": "`{}` is optimal.",
+    "lower_bound": "`{}` is a lower bound on the optimum.",
+    "upper_bound": "`{}` is an upper bound on the optimum.",
+    "worked_example": "`{}` gives the optimum of its example.",
+    "reduction": "The reduction `{}` keeps the answer.",
+    "running_time": "`{}` runs within its time bound.",
+}
+
+importing: list[Path] = []
+"""The file that is being imported, which must not start an audit itself."""
+_sources: dict[Path, bytes] = {}
+
+
+def paper_of_file(file: Path) -> Paper:
+    """Import the file anew if it has changed, as it may have in a notebook."""
+    importing.append(file)
+    try:
+        module, text = import_user_file(file), file.read_bytes()
+        if _sources.setdefault(file.resolve(), text) != text:
+            del sys.modules[module.__name__]
+            module, _sources[file.resolve()] = import_user_file(file), text
+    finally:
+        importing.pop()
+    if any(isinstance(v, Problem) and not is_plugin(v.name) for v in vars(module).values()):
+        load_plugin(file)
+    try:
+        return replace(_paper_of(module, file.stem), file=file.resolve())
+    except InputError as error:
+        raise error.within(str(file)) from None
+
+
+def paper_of_module(module: ModuleType) -> Paper:
+    for member in vars(module).values():
+        if isinstance(member, Problem):
+            _register(member)
+    return _paper_of(module, _name_of(module.__name__))
+
+
+def paper_of_functions(functions: Iterable[Callable[..., Any]]) -> Paper:
+    named = [(getattr(function, "__name__", "claim"), function) for function in functions]
+    for name, function in named:
+        if not hasattr(function, MARK):
+            raise InputError(f"{name} states no claim; decorate it, as with @schedcheck.algorithm")
+    return _paper(_name_of(named[0][1].__module__), "", named)
+
+
+def _register(problem: Problem) -> None:
+    """It replaces an earlier object of its name. A file that defined that name keeps it."""
+    if not is_plugin(problem.name) or any(p.name == problem.name for p in plugin_objects()):
+        load_plugin(problem)
+
+
+def _name_of(module: str) -> str:
+    file = getattr(sys.modules.get(module), "__file__", None)
+    if file and module.startswith("_"):
+        return Path(file).stem
+    return "notebook" if module == "__main__" else module.rpartition(".")[2]
+
+
+def _paper_of(module: ModuleType, key: str) -> Paper:
+    members = vars(module)
+    if isinstance(whole := members.get("PAPER"), Paper):
+        return whole
+    named: dict[int, tuple[str, Any]] = {}
+    for name, member in members.items():
+        if _is_own(member, module):
+            named.setdefault(id(member), (name, member))
+    if not named:
+        raise InputError("states no claim; decorate a function, as with @schedcheck.algorithm")
+    return _paper(key, inspect.cleandoc(module.__doc__ or ""), named.values())
+
+
+def _is_own(member: object, module: ModuleType) -> bool:
+    """A claim that was only imported belongs to its own file."""
+    if not inspect.isfunction(member) or not hasattr(member, MARK):
+        return False
+    home = sys.modules.get(member.__module__, module)
+    return home is module or getattr(home, member.__name__, None) is not member
+
+
+def _paper(key: str, about: str, named: Iterable[tuple[str, Callable[..., Any]]]) -> Paper:
+    key = _as_file_name(key)
+    claims: dict[str, Claim] = {}
+    for name, function in named:
+        declarations: tuple[Declaration, ...] = getattr(function, MARK)
+        # Of stacked decorators, the top one gets the plain name and the docstring.
+        for place, declaration in enumerate(reversed(declarations)):
+            is_second = place > 0 and declaration.kind == "running_time"
+            stem = claim_id = f"{key}/{_as_file_name(name)}{'-time' * is_second}"
+            number = 1
+            while claim_id in claims:
+                claim_id = f"{stem}-{(number := number + 1)}"
+            try:
+                claims[claim_id] = _claim(claim_id, name, function, declaration, place == 0)
+            except InputError as error:
+                raise InputError(f"@{declaration.kind} of {name}: {error}") from None
+    return Paper(key=key, introduction=_flowed(about), claims=list(claims.values()))
+
+
+def _claim(
+    claim_id: str, name: str, function: Any, declaration: Declaration, has_docstring: bool
+) -> Claim:
+    kind, subject, options = declaration.kind, declaration.problem, dict(declaration.options)
+    _check_options(function, kind, options)
+    plain = _UNSPOKEN[kind].format(name)
+    if (ratio := options.get("ratio")) is not None:
+        factor = "its ratio" if callable(ratio) else f"a factor of {show(ratio)}"
+        plain = f"`{name}` is within {factor} of the optimum."
+    statement = _flowed(inspect.getdoc(function) or "") * has_docstring
+    opening = (statement or plain).partition("\n")[0].replace("`", "").removesuffix(".")
+    title = textwrap.shorten(opening, _TITLE_WIDTH, placeholder="...")
+    about: dict[str, Any] = {"id": claim_id, "title": title, "statement": statement or plain}
+    about["note"] = plain if statement else ""
+    if kind == "worked_example":
+        options["instance"] = parse_instance(subject)
+        subject = options["instance"].problem
+    elif isinstance(subject, Problem):
+        _register(subject)
+        subject = subject.name
+    elif not isinstance(subject, str):
+        raise InputError(f"the problem must be a name or a Problem, not {subject!r}")
+    pairs = find_variants([subject])
+    if kind == "reduction":
+        return as_reduction(function, pairs[0][0], **options, **about)
+    if kind == "running_time":
+        return as_complexity(function, [variant for _, variant in pairs], **options, **about)
+    return Stated(kind=kind, name=name, problem=subject, function=function, **options, **about)
+
+
+def _check_options(function: Any, kind: str, options: dict[str, Any]) -> None:
+    if not (options.get("assume") is None or callable(options["assume"])):
+        raise InputError(f"assume must be a function, not {options['assume']!r}")
+    if (jobs := options.get("jobs")) is not None and (type(jobs) is not int or jobs < 1):
+        raise InputError(f"jobs must be a whole number from 1 on, not {jobs!r}")
+    if (ratio := options.get("ratio")) is not None and not callable(ratio):
+        options["ratio"] = as_ratio(ratio)
+        if options["ratio"] < 1:
+            raise InputError(f"the ratio must be at least 1, not {ratio}")
+    wanted = ["numbers" if kind == "reduction" else "instance"]
+    wanted += ["schedule"] * kind.endswith("optimum")
+    try:
+        inspect.signature(function).bind(*wanted)
+    except TypeError:
+        raise InputError(f"the function must take ({', '.join(wanted)})") from None
+
+
+def _as_file_name(name: str) -> str:
+    return re.sub(r"[^\w-]", "_", name)
+
+
+def _flowed(text: str) -> str:
+    return "\n\n".join(" ".join(part.split()) for part in re.split(r"\n\s*\n", text))

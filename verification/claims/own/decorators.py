@@ -1,0 +1,148 @@
+"""The decorators with which a user states a claim. Each leaves the function callable."""
+
+import inspect
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
+from functools import update_wrapper
+from types import FunctionType
+from typing import Any, NamedTuple, TypeVar, cast
+
+from ....problems.errors import InputError
+from ....problems.instance import Instance
+from ....problems.json_data import Data
+from ...catalogue import Problem
+
+F = TypeVar("F", bound=Callable[..., Any])
+Premise = Callable[[Any], object] | None
+
+MARK = "__claims__"
+
+
+class Declaration(NamedTuple):
+    """`kind` is the decorator's name, and `options` are its other arguments."""
+
+    kind: Any
+    problem: Any
+    options: dict[str, Any]
+
+
+def some_optimum(
+    problem: str | Problem, *, assume: Premise = None, jobs: int | None = None
+) -> Callable[[F], F]:
+    """Claim that `function(instance, schedule)` is true of some optimal schedule.
+
+    Parameters
+    ----------
+    problem
+        A name such as `1|rj|Lmax`, a variant, one of the five problems, or your own `Problem`.
+    assume
+        A predicate of the instance. The claim is only about instances where it is true.
+    jobs
+        The largest number of jobs to try.
+    """
+    return _declare("some_optimum", problem, assume=assume, jobs=jobs)
+
+
+def every_optimum(
+    problem: str | Problem, *, assume: Premise = None, jobs: int | None = None
+) -> Callable[[F], F]:
+    """Claim that `function(instance, schedule)` is true of all optimal schedules.
+
+    The arguments are those of `some_optimum`.
+    """
+    return _declare("every_optimum", problem, assume=assume, jobs=jobs)
+
+
+def algorithm(
+    problem: str | Problem,
+    *,
+    ratio: float | str | Fraction | Callable[[Data], Any] | None = None,
+    assume: Premise = None,
+    jobs: int | None = None,
+) -> Callable[[F], F]:
+    """Claim that `function(instance)`, which answers as for `check`, is optimal.
+
+    With `ratio`, a number or a function of the instance, claim only that guarantee. The other
+    arguments are those of `some_optimum`.
+    """
+    return _declare("algorithm", problem, ratio=ratio, assume=assume, jobs=jobs)
+
+
+def lower_bound(
+    problem: str | Problem, *, assume: Premise = None, jobs: int | None = None
+) -> Callable[[F], F]:
+    """Claim that `function(instance)` is at most the optimum. See `some_optimum`."""
+    return _declare("lower_bound", problem, assume=assume, jobs=jobs)
+
+
+def upper_bound(
+    problem: str | Problem, *, assume: Premise = None, jobs: int | None = None
+) -> Callable[[F], F]:
+    """Claim that `function(instance)` is at least the optimum. See `some_optimum`."""
+    return _declare("upper_bound", problem, assume=assume, jobs=jobs)
+
+
+def worked_example(instance: Mapping[str, Any] | Instance) -> Callable[[F], F]:
+    """Claim that `function(instance)`, which answers as for `check`, solves this one instance."""
+    return _declare("worked_example", instance)
+
+
+def reduction(
+    problem: str | Problem,
+    *,
+    source: str | Callable[[list[int]], object] = "partition",
+    assume: Premise = None,
+) -> Callable[[F], F]:
+    """Claim that `function(numbers)` turns a hard question into `(instance, threshold)`.
+
+    The answer to the question must be yes exactly if the optimum is at most the threshold.
+
+    Parameters
+    ----------
+    source
+        `partition`, or a function that answers the question for a list of positive whole numbers.
+    assume
+        A predicate of that list.
+    """
+    return _declare("reduction", problem, source=source, assume=assume)
+
+
+def running_time(
+    problem: str | Problem,
+    bound: Callable[[Data], float],
+    *,
+    sizes: Sequence[int] = (16, 32, 64, 128),
+    assume: Premise = None,
+) -> Callable[[F], F]:
+    """Claim that `function(instance)` takes O(`bound(instance)`) steps.
+
+    Steps are counted on random instances with each of `sizes` jobs.
+    """
+    return _declare("running_time", problem, bound=bound, sizes=sizes, assume=assume)
+
+
+def _declare(kind: str, problem: object, **options: Any) -> Callable[[F], F]:
+    if callable(problem):
+        raise InputError(f"@{kind} needs arguments, such as the problem: @{kind}(...)")
+
+    def decorate(function: F) -> F:
+        if not callable(function):
+            raise InputError(f"@{kind} must stand above a function, not {function!r}")
+        marked = _copy_of(function)
+        setattr(marked, MARK, (*getattr(function, MARK, ()), Declaration(kind, problem, options)))
+        return cast(F, marked)
+
+    return decorate
+
+
+def _copy_of(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Copy it, so that one function can serve several claims. A wrapper would hinder a proof."""
+    if not inspect.isfunction(function):
+        return update_wrapper(lambda *given, **named: function(*given, **named), function)
+    copy = FunctionType(
+        function.__code__, function.__globals__, None, function.__defaults__, function.__closure__
+    )
+    copy.__kwdefaults__ = function.__kwdefaults__
+    update_wrapper(copy, function)
+    del vars(copy)["__wrapped__"]
+    return copy

@@ -1,0 +1,235 @@
+"""Claims about optimal schedules.
+
+One optimal schedule refutes `every_optimum`. To refute `some_optimum`, the predicate must be false
+of every optimal structure, however rows that start together are listed, and in all its timings.
+Where a structure has slack, its timings are endless. We then run the predicate on `Traced` times
+at the corners of the slack, and refute only if it makes the same comparisons at all of them.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from copy import deepcopy
+from functools import partial
+from itertools import islice, zip_longest
+from operator import lt
+from typing import Any
+
+from ....problems.answer import Answer
+from ....problems.errors import OutsideAssumptions
+from ....problems.instance import Instance
+from ....problems.json_data import Data
+from ....problems.schedule import Schedule
+from ...brute.optima import Spent, Timings
+from ...search.wording import counted
+from ...solving.one_method import score
+from ..counterexamples import vouchers
+from ..records import Counterexample
+from .optima import Optima
+from .supervising import UserFault
+from .testing import AS_STATED, Test, Unsettled
+from .tracing import Trace, Traced
+
+_MOST_LISTINGS = 150
+_MOST_SHOWN = 6
+_TRIES_FOR_EVERY = 120
+_TRIES_FOR_SOME = 4000
+_TRIES_ONCE_IN_DOUBT = 400
+
+Listing = Sequence[int]
+
+
+class Rows(list[Data]):
+    """A schedule as a predicate gets it. `decisions` has the rest, such as chosen due dates."""
+
+    decisions: Data
+
+
+class _Lemma(Test):
+    sizes, draws = (2, 3, 3, 4, 4, 5), 180
+    fewest, real_size, fewest_of_real_size = 20, 3, 5
+    control = "every feasible schedule satisfies it"
+    unrefuted_control = (
+        "it was never put to the test: every feasible schedule that we tried satisfies it, "
+        "optimal or not"
+    )
+
+    def refutes_control(self, instance: Instance) -> bool:
+        return not all(self._satisfies(instance, s) for s, _ in Optima(instance, 0).feasible())
+
+    def _optima(self, instance: Instance, tries: int) -> Optima:
+        optima = Optima(instance, tries)
+        if optima.best.value is None:
+            raise OutsideAssumptions("no schedule is feasible")
+        return optima
+
+    def _satisfies(self, instance: Instance, schedule: Schedule) -> bool:
+        """Rows that start together may be listed in any order, and one such list is enough."""
+        listings = islice(_listings([schedule]), _MOST_LISTINGS)
+        return any(self._ask(instance, _rows(schedule, listing)) for listing in listings)
+
+    def _ask(self, instance: Instance, rows: Rows) -> bool:
+        answer = self.function(instance.to_dict(), rows)
+        if answer is None or isinstance(answer, str | Iterator) or getattr(answer, "ndim", False):
+            got = "None" if answer is None else f"a {type(answer).__name__}"
+            raise UserFault(f"{self.claim.name} returned {got}, and must return True or False")
+        return bool(answer)
+
+
+class EveryOptimum(_Lemma):
+    def basis(self) -> str:
+        return ". On each we tried the optimal schedules, also some with idle time"
+
+    def fails(self, instance: Instance) -> bool:
+        return self._exception(instance) is not None
+
+    def confirmed(self, instance: Instance) -> Counterexample | None:
+        if (schedule := self._exception(instance)) is None or not (methods := vouchers(instance)):
+            return None
+        detail = f"an optimal schedule of this instance does not satisfy {self.claim.name}"
+        return Counterexample(
+            instance=instance,
+            fault="false",
+            answer=None,
+            optimal=score(instance, "enumeration", Answer("optimal", schedule)),
+            confirmed_by=methods,
+            details={AS_STATED: detail},
+        )
+
+    def _exception(self, instance: Instance) -> Schedule | None:
+        structures = list(self._optima(instance, _TRIES_FOR_EVERY).structures())
+        with suppress(Spent):
+            for schedule in _in_turn([[t.base], t.extremes(), t.inner()] for t in structures):
+                if not self._satisfies(instance, schedule):
+                    return schedule
+        return None
+
+
+class SomeOptimum(_Lemma):
+    _tries = _TRIES_FOR_SOME
+
+    def basis(self) -> str:
+        return ". On each we looked for an optimal schedule that satisfies it, with idle time too"
+
+    def fails(self, instance: Instance) -> bool:
+        try:
+            return self._all_without(self._optima(instance, self._tries)) is not None
+        except Unsettled:
+            # The claim can no longer hold, so only a clear refutation is worth looking for.
+            self._tries = _TRIES_ONCE_IN_DOUBT
+            raise
+
+    def confirmed(self, instance: Instance) -> Counterexample | None:
+        optima = self._optima(instance, _TRIES_FOR_SOME)
+        structures = self._all_without(optima)
+        if structures is None or not (methods := vouchers(instance)):
+            return None
+        detail = (
+            f"no optimal schedule of this instance satisfies {self.claim.name}. "
+            f"We tried {optima.family.words}, and found "
+            f"{counted(len(structures), 'optimal schedule')}"
+        )
+        if any(len(timings.corners) > 1 for timings in structures):
+            detail += (
+                ", apart from idle time. With the jobs moved as early and as late as the optimum "
+                f"allows, {self.claim.name} makes the same comparisons and is still false"
+            )
+        elif optima.family.freedom != "none":
+            detail += ". Any other timing is infeasible or costs more"
+        shown = tuple(timings.base for timings in structures[:_MOST_SHOWN])
+        return Counterexample(
+            instance=instance,
+            fault="false",
+            answer=None,
+            optimal=score(instance, "enumeration", Answer("optimal", shown[0])),
+            confirmed_by=methods,
+            details={AS_STATED: detail},
+            other_optima=shown[1:],
+        )
+
+    def _all_without(self, optima: Optima) -> list[Timings] | None:
+        """Return the optimal structures if none can satisfy the predicate; None if one does."""
+        instance, structures = optima.instance, []
+        satisfies = partial(self._satisfies, instance)
+        for timings in optima.structures():
+            if satisfies(timings.base):
+                return None
+            structures.append(timings)
+        with suppress(Spent):
+            if any(map(satisfies, _in_turn([t.extremes()] for t in structures))):
+                return None
+            is_shifted = optima.family.freedom != "preemptions"
+            if not optima.gap and all(
+                (is_shifted or len(t.corners) == 1) and self._is_always_false(instance, t)
+                for t in structures
+            ):
+                return structures
+        optima.tries = max(optima.tries, self._tries // 2)
+        with suppress(Spent):
+            if any(map(satisfies, _in_turn([t.inner()] for t in structures))):
+                return None
+        why = optima.gap or "there are other optimal timings, and one of them might"
+        raise Unsettled(
+            f"no optimal schedule that we tried satisfies {self.claim.name} "
+            f"({optima.family.words}, with times on a grid of half steps), but {why}"
+        )
+
+    def _is_always_false(self, instance: Instance, timings: Timings) -> bool:
+        samples = [*timings.corners, *timings.remote]
+        listings = list(islice(_listings(samples), _MOST_LISTINGS + 1))
+        if len(listings) > _MOST_LISTINGS:
+            return False
+        for listing in listings:
+            versions = [_rows(schedule, listing) for schedule in samples]
+            first: Trace | None = None
+            for rows in versions:
+                trace = Trace()
+                traced = Rows(_traced(rows, versions, trace))
+                traced.decisions = _traced(rows.decisions, [v.decisions for v in versions], trace)
+                try:
+                    if self._ask(instance, traced) or trace.spoilt:
+                        return False
+                except UserFault:
+                    return False
+                if trace != (first := trace if first is None else first):
+                    return False
+        return True
+
+
+def _in_turn(structures: Iterator[Sequence[Any]]) -> Iterator[Schedule]:
+    """Go stage by stage, and within a stage take a schedule of each structure in turn."""
+    for stage in zip(*structures, strict=True):
+        for layer in zip_longest(*stage):
+            yield from filter(None, layer)
+
+
+def _listings(timings: Sequence[Schedule]) -> Iterator[Listing]:
+    """Yield the orders of the rows in which none comes before one that always starts earlier."""
+    starts = list(zip(*([piece.start for piece in t.pieces] for t in timings), strict=True))
+
+    def precedes(first: int, second: int) -> bool:
+        return all(map(lt, starts[first], starts[second]))
+
+    def extended(waiting: list[int]) -> Iterator[Listing]:
+        if not waiting:
+            yield ()
+        for row in waiting:
+            if not any(precedes(other, row) for other in waiting):
+                rest = [other for other in waiting if other != row]
+                yield from ((row, *tail) for tail in extended(rest))
+
+    return extended(sorted(range(len(starts)), key=starts.__getitem__))
+
+
+def _rows(schedule: Schedule, listing: Listing) -> Rows:
+    rows = Rows(schedule.pieces[place]._asdict() for place in listing)
+    rows.decisions = deepcopy(dict(schedule.decisions))
+    return rows
+
+
+def _traced(value: Any, versions: Sequence[Any], trace: Trace) -> Any:
+    """Copy data, with a `Traced` for each number that differs among its versions."""
+    if isinstance(value, dict):
+        return {key: _traced(value[key], [v[key] for v in versions], trace) for key in value}
+    if isinstance(value, list | tuple):
+        return [_traced(item, [v[i] for v in versions], trace) for i, item in enumerate(value)]
+    return value if all(value == other for other in versions) else Traced(value, trace)

@@ -1,0 +1,114 @@
+"""Calling a user's function inside a worker, so that a crash or a hang is reported with its line.
+
+A hang or a hard crash ends the worker. Before it ends, `faulthandler` writes the stack to a log,
+which `last_words` reads in the supervising process.
+"""
+
+import faulthandler
+import os
+import re
+import signal
+import sys
+import traceback
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from ....problems.errors import OutsideAssumptions, UnreadableAnswer
+from ....problems.instance import Instance
+from ....problems.json_data import to_json
+from ...catalogue.importing import describe_crash
+from ...workers import Lost
+
+CALL_SECONDS = 10.0
+
+_FRAME = re.compile(r'^  File "(.+)", line (\d+) in (.+)$', re.MULTILINE)
+_LIBRARIES = (sys.base_prefix + os.sep + "lib", sys.prefix + os.sep + "lib", "<frozen")
+
+
+class UserFault(UnreadableAnswer):
+    """The user's code failed. That refutes nothing."""
+
+
+class _Watchdog:
+    def __init__(self) -> None:
+        self.log: int | None = None
+        self.seconds = 0.0
+
+    def set(self, seconds: float) -> None:
+        """Set the time after which the process ends; with 0, cancel it."""
+        if self.log is None:
+            return
+        if sys.platform != "win32":
+            signal.setitimer(signal.ITIMER_REAL, seconds)
+        elif seconds:
+            faulthandler.dump_traceback_later(seconds, exit=True, file=self.log)
+        else:
+            faulthandler.cancel_dump_traceback_later()
+
+
+_watchdog = _Watchdog()
+
+
+def watch(log: Path, seconds: float) -> None:
+    """Limit each guarded call from now on. Only for a worker process."""
+    if _watchdog.log is not None:
+        os.close(_watchdog.log)
+    _watchdog.log, _watchdog.seconds = os.open(log, os.O_WRONLY | os.O_CREAT | os.O_APPEND), seconds
+    faulthandler.enable(_watchdog.log, all_threads=False)
+    if sys.platform != "win32":
+        # No Python handler: it could not interrupt compiled code, and the user could catch it.
+        faulthandler.register(signal.SIGALRM, _watchdog.log, all_threads=False, chain=True)
+
+
+def announce(instance: Instance) -> None:
+    """Note which instance the next calls get."""
+    if _watchdog.log is not None:
+        os.ftruncate(_watchdog.log, 0)
+        os.write(_watchdog.log, f"{to_json(instance.to_dict())}\n".encode())
+
+
+def guarded(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Return the function with a time limit, and with its exceptions as `UserFault`."""
+
+    def guarded_call(*arguments: Any) -> Any:
+        _watchdog.set(_watchdog.seconds)
+        try:
+            return function(*arguments)
+        except (OutsideAssumptions, UserFault):
+            raise
+        except (Exception, SystemExit) as error:
+            raise UserFault(f"your code raised {_with_line(error)}") from None
+        finally:
+            _watchdog.set(0)
+
+    return guarded_call
+
+
+def last_words(lost: Lost, log: Path, seconds: float) -> str:
+    """Say how the user's code ended its worker; nothing if it was not the cause."""
+    text = log.read_text("utf-8", "replace") if log.exists() else ""
+    frames = _FRAME.findall(text)
+    if lost.from_outside or (frames and all(name != "guarded_call" for *_, name in frames)):
+        return ""
+    is_hang = "SIGALRM" in lost.note or "Timeout (" in text
+    what = f"gave no answer within {seconds:g} s" if is_hang else f"failed: {lost.note}"
+    own = ((file, line) for file, line, _ in frames if _is_users(file))
+    where = next((f" ({Path(file).name}, line {line})" for file, line in own), "")
+    instance = f" on `{text.splitlines()[0]}`" if text.startswith("{") else ""
+    return f"your code {what}{where}{instance}"
+
+
+def _is_users(file: str) -> bool:
+    ours = Path(__file__).parents[3]
+    folders = (str(ours / name) for name in ("verification", "problems", "algorithms"))
+    return not file.lower().startswith(tuple(map(str.lower, (*_LIBRARIES, *folders))))
+
+
+def _with_line(error: BaseException) -> str:
+    """Name the user's own line, also where a library raised the error."""
+    frames = [f for f in traceback.extract_tb(error.__traceback__) if _is_users(f.filename)]
+    if not frames:
+        return describe_crash(error)
+    message = describe_crash(error.with_traceback(None))
+    return f"{message} ({Path(frames[-1].filename).name}, line {frames[-1].lineno})"

@@ -1,0 +1,69 @@
+"""Trying a user's claim inside a worker."""
+
+from collections.abc import Sequence
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ....problems.errors import SchedcheckError
+from ....problems.instance import Instance
+from ...catalogue import is_plugin
+from ...catalogue.importing import describe_crash
+from ...search.confirming import NoOptimum
+from ...search.scopes import Scope
+from ..kinds import Claim, Reading, Stated
+from ..records import ClaimRecord
+from ..trial import broken, run_trial
+from .collecting import paper_of_file
+from .examining import Examination
+from .supervising import guarded, watch
+
+
+class InFile(NamedTuple):
+    """A claim that the worker takes from its own import of the file."""
+
+    file: Path
+    id: str
+
+
+def try_own(
+    given: Claim | InFile,
+    effort: float,
+    seed: int,
+    suspects: Sequence[Instance],
+    log: Path,
+    call_seconds: float,
+) -> ClaimRecord:
+    watch(log, call_seconds)
+    if isinstance(given, InFile):
+        [claim] = [claim for claim in paper_of_file(given.file).claims if claim.id == given.id]
+    else:
+        claim = given
+    try:
+        if isinstance(claim, Stated):
+            return Examination(claim, effort, seed).run(suspects)
+        return run_trial(_guarding(claim), effort, seed, suspects)
+    except SchedcheckError as error:
+        return unfinished(claim, str(error))
+    except NoOptimum as error:
+        if isinstance(claim, Stated) and is_plugin(claim.problem):
+            return unfinished(claim, f"the methods of your problem failed: {error}")
+        return broken(claim, str(error))
+    except Exception as error:
+        if isinstance(claim, Stated):
+            return broken(claim, describe_crash(error))
+        return unfinished(claim, f"what your code gave cannot be used: {describe_crash(error)}")
+
+
+def unfinished(claim: Claim, reason: str) -> ClaimRecord:
+    return ClaimRecord(id=claim.id, verdict="undecided", reason=reason)
+
+
+def _guarding(part: Any) -> Any:
+    """Guard each function in a claim, its scope and its readings."""
+    if isinstance(part, Claim | Scope | Reading):
+        return replace(part, **{f.name: _guarding(getattr(part, f.name)) for f in fields(part)})
+    if isinstance(part, list | tuple):
+        items = map(_guarding, part)
+        return part._make(items) if hasattr(part, "_make") else list(items)
+    return guarded(part) if callable(part) else part

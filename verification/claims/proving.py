@@ -1,0 +1,83 @@
+"""Raising the evidence on a claim from a search to a proof for all numbers."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ...problems.errors import InputError
+from ...problems.instance import Instance
+from ..catalogue.importing import import_user_file
+from ..proof import Goal, prove_goal
+from ..search.scopes import Scope
+from ..user_code.methods import FunctionInFile
+from ..workers import Pool
+from .kinds import Claim, Optimality, Stated
+from .records import ClaimRecord, Proof
+
+DEFAULT_JOBS = 3
+_SECONDS_FOR_A_STATED_CLAIM = 60.0
+_SECONDS_FOR_A_FIXED_SIZE = 1800.0
+"""Only a guard: a size that the claim itself names must not depend on the machine's speed."""
+
+
+class _Plan(NamedTuple):
+    variants: list[str]
+    goal: Goal
+    jobs: int
+    seconds: float
+    reading: str
+
+
+def with_proof(
+    claim: Claim, record: ClaimRecord, file: Path | None, jobs: int | None, pool: Pool
+) -> tuple[ClaimRecord, Instance | None]:
+    """Return the record with what was proved, and any instance on which the proof failed."""
+    if (plan := _plan(claim, record, file, jobs)) is None:
+        return record, None
+    try:
+        attempt = prove_goal(
+            plan.variants, plan.goal, plan.jobs, time_limit=plan.seconds, pool=pool
+        )
+    except InputError as error:
+        return replace(record, proof_limit=str(error)), None
+    report = attempt.report
+    proof = Proof(report.proved_jobs, plan.reading, attempt.covers) if report.proved_jobs else None
+    cause = " ".join(report.explanation.split()).partition(": ")[2]
+    for ending in ("No number of jobs was proved", "For fewer jobs, this much"):
+        cause = cause.partition(ending)[0]
+    limit = "" if report else cause.rstrip(". ")
+    suspect = report.counterexample or attempt.suspect
+    return replace(record, proof=proof, proof_limit=limit), suspect
+
+
+def _plan(claim: Claim, record: ClaimRecord, file: Path | None, jobs: int | None) -> _Plan | None:
+    if isinstance(claim, Stated):
+        if record.verdict != "holds" or claim.kind == "worked_example":
+            return None
+        function, ratio, assume = (
+            _sendable(f, file) for f in (claim.function, claim.ratio, claim.assume)
+        )
+        size = jobs or DEFAULT_JOBS
+        goal = Goal(function, claim.kind, ratio, assume)
+        seconds = _SECONDS_FOR_A_STATED_CLAIM
+        return _Plan(
+            [claim.problem], goal, min(size, claim.jobs or size), seconds, record.readings[0].name
+        )
+    if not isinstance(claim, Optimality) or not isinstance(claim.scope, Scope):
+        return None
+    survivors = [reading.name for reading in record.readings if reading.outcome == "survived"]
+    if not claim.proof_jobs or not survivors or record.verdict == "undecided":
+        return None
+    name = survivors[0 if record.verdict == "holds" else -1]
+    [function] = [reading.function for reading in claim.readings if reading.name == name]
+    assume = claim.scope.assumes if claim.scope.assumes is not Scope.assumes else None
+    goal = Goal(function, assume=assume, typed=True, whole_numbers=claim.whole_numbers)
+    seconds = _SECONDS_FOR_A_STATED_CLAIM if jobs else _SECONDS_FOR_A_FIXED_SIZE
+    return _Plan(list(claim.scope.variants), goal, jobs or claim.proof_jobs, seconds, name)
+
+
+def _sendable(function: Any, file: Path | None) -> Any:
+    """A worker imports a file's function itself, so that messages name the file's lines."""
+    members = vars(import_user_file(file)).items() if file and callable(function) else ()
+    found = (FunctionInFile(file, name) for name, member in members if file and member is function)
+    return next(found, function)
