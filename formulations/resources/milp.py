@@ -47,11 +47,13 @@ def build(instance: Resources) -> Any:
 def _approximate(instance: Resources, budget: Budget) -> tuple[Answer, Relaxation | None]:
     budget.require_room(instance.n**2 * TERMS_PER_CELL)
     best, bound = _any_schedule(instance), 0.0
-    tangents, relaxation, is_moving = Tangents(), None, True
+    tangents, relaxation, is_moving, was_stopped = Tangents(), None, True, False
     with suppress(OutOfTime):
         while is_moving and best.cost - bound > GAP * best.cost:
             relaxation = Relaxation(instance, tangents, best.cost, budget)
             run = run_solver(relaxation.model)
+            # A solver's own clock can stop it a little before ours does.
+            was_stopped = run.status in ("feasible", "unknown")
             if run.status not in ("optimal", "feasible"):
                 break
             bound = max(bound, relaxation.lower_bound(run))
@@ -62,7 +64,7 @@ def _approximate(instance: Resources, budget: Budget) -> tuple[Answer, Relaxatio
     if best.cost - bound <= GAP * best.cost:
         return Answer("optimal", best.schedule, best.cost, bound), relaxation
     stalled = "the solver's precision ran out before its bound met the schedule"
-    note = "" if budget.deadline.expired() else stalled
+    note = "" if was_stopped or budget.deadline.expired() else stalled
     return Answer("feasible", best.schedule, best.cost, bound, note), relaxation
 
 

@@ -1,10 +1,12 @@
+from itertools import count
 from random import Random
 
 import pytest
 
 from schedcheck import Options, Refusal, generate, solve
-from schedcheck.algorithms.batching import exact
+from schedcheck.algorithms.batching import exact, subset_sum
 from schedcheck.algorithms.batching.subset_sum import fill
+from schedcheck.problems.clock import Deadline
 from schedcheck.problems.errors import HandOver
 from schedcheck.verification.catalogue import parse_instance
 from schedcheck.verification.solving.one_method import run_method
@@ -72,3 +74,14 @@ def test_completion_stops_at_the_memory_limit():
     assert result.status == "feasible"
     assert "limit of 1 MB" in result.note
     assert result.bound <= solve(instance).bound <= result.objective
+
+
+def test_matching_two_halves_gives_a_proof_only_if_it_ran_to_the_end(monkeypatch):
+    monkeypatch.setattr(subset_sum, "_SUMS_PER_LOOK", 1)
+    sizes, room, outcomes = [1009, 701, 607, 503, 401], 1511, set()
+    for limit in range(40):
+        looks = count()
+        monkeypatch.setattr(Deadline, "expired", lambda _, n=looks, last=limit: next(n) >= last)
+        chosen, proved = fill(sizes, room, room, Options())
+        outcomes.add((sum(sizes[index] for index in chosen), proved))
+    assert outcomes == {(1009 + 401, False), (607 + 503 + 401, True)}
