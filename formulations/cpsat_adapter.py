@@ -129,6 +129,8 @@ def solve_cpsat(
 def _configured(model: CpSat) -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
     parameters = solver.parameters
+    # With presolve, OR-Tools 9.15 has proved wrong optima of small one-machine models.
+    parameters.cp_model_presolve = False
     for name, setting in model.tuning.items():
         setattr(parameters, name, setting)
     parameters.num_workers = model.budget.options.threads

@@ -15,7 +15,6 @@ def formulate(model: CpSat, instance: Batching) -> Reader:
     batches = Batches(instance)
     p, horizon = batches.p, batches.horizon
     model.reserve(horizon=horizon + batches.origin, cost=abs(batches.lateness_offset))
-    model.tuning = {"cp_model_presolve": False}
     J = range(instance.n)
 
     joins = {

@@ -17,7 +17,7 @@ def formulate(model: CpSat, instance: DueDates) -> Reader:
     horizon = sum(p)
     weights = sum(place.alpha + place.beta + place.gamma for place in places)
     model.reserve(terms=4 * instance.n**2, horizon=horizon, cost=weights * horizon)
-    model.tuning = {"linearization_level": 2, "cp_model_presolve": False}
+    model.tuning = {"linearization_level": 2}
     J = K = range(instance.n)
 
     at = [[model.new_bool_var(f"at_{j}_{k}") for k in K] for j in J]

@@ -22,7 +22,6 @@ def _selection(model: CpSat, instance: Outsourcing) -> Reader:
     p = [int(job.p) for job in instance.jobs]
     price = [int(instance.beta * job.q) for job in instance.jobs]
     model.reserve(terms=3 * instance.n, horizon=sum(p), cost=sum(price))
-    model.tuning = {"cp_model_presolve": False}
     made = [model.new_bool_var(f"made_{j}") for j in range(instance.n)]
     model.add(LinearExpr.weighted_sum(made, p) <= room_of(instance))
     model.minimize(sum(price) - LinearExpr.weighted_sum(made, price))
@@ -41,7 +40,7 @@ def _positional(model: CpSat, instance: Outsourcing) -> Reader:
         horizon=max(span, *p),
         cost=alpha * span * instance.n + sum(price),
     )
-    model.tuning = {"linearization_level": 2, "cp_model_presolve": False}
+    model.tuning = {"linearization_level": 2}
     J = K = range(instance.n)
 
     outsourced = [model.new_bool_var(f"outsourced_{j}") for j in J]

@@ -21,7 +21,6 @@ def formulate(model: CpSat, time: MachineTime) -> Reader:
     J = range(len(p))
     model.tuning = {
         "linearization_level": 2,
-        "cp_model_presolve": False,
         # The proof comes from the LP and its cuts.
         "root_lp_iterations": 100_000,
         "max_cut_rounds_at_level_zero": 8,

@@ -11,7 +11,7 @@ def formulate(model: CpSat, time: MachineTime) -> Reader:
     p, r, d, w, horizon = time.p, time.r, time.d, time.w, time.horizon
     J = range(len(p))
     model.reserve(terms=2 * len(p) ** 3)
-    model.tuning = {"linearization_level": 2, "cp_model_presolve": False}
+    model.tuning = {"linearization_level": 2}
 
     done = [model.new_int_var(r[j] + p[j], horizon, f"done_{j}") for j in J]
     tardy = [model.new_int_var(0, horizon, f"tardy_{j}") for j in J]
