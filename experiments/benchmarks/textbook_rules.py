@@ -41,8 +41,12 @@ def moore_hodgson(instance: Any) -> Any:
 
 
 def smith(instance: Any) -> Any:
-    """1||sum wjCj: the largest weight per unit of time first. Answers a job order."""
-    return sorted(instance["jobs"], key=lambda job: Fraction(job["w"], job["p"]), reverse=True)
+    """1||sum wjCj: the largest weight per unit of time first. Answers a value."""
+    time = cost = 0
+    for job in sorted(instance["jobs"], key=lambda job: -Fraction(job["w"], job["p"])):
+        time = time + job["p"]
+        cost = cost + job["w"] * time
+    return cost
 
 
 def schrage(instance: Any) -> Any:
