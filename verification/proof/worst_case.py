@@ -43,7 +43,7 @@ def largest_ratio(formula: Formula, model: Any, effort: Effort) -> Number | None
     """Return the supremum of VALUE / BEST around a model, or None if there is no bound."""
     if value_in(model, BEST) == 0:
         return None
-    cone = _Cone(model)
+    cone = _Cone(model, effort)
     cone.fix(formula, True)
     program = z3.Optimize()
     effort.limit(program)
@@ -58,23 +58,21 @@ def largest_ratio(formula: Formula, model: Any, effort: Effort) -> Number | None
 class _Cone:
     """The closure of the polyhedron around a model, with every constant multiplied by a scale."""
 
-    def __init__(self, model: Any) -> None:
+    def __init__(self, model: Any, effort: Effort) -> None:
+        self._effort = effort
         self.rows: list[Formula] = []
         self._model = model
         self._terms: dict[int, Term] = {}
 
     def fix(self, formula: Formula, truth: bool) -> None:
         if z3.is_quantifier(formula):
-            raise Stuck(
-                "the worst ratio needs a value or a schedule as the answer here, and an "
-                "objective that cannot be negative"
-            )
+            formula = self._effort.without_quantifiers(formula)
         parts = formula.children()
         if z3.is_not(formula):
             self.fix(parts[0], not truth)
         elif z3.is_and(formula) or z3.is_or(formula):
             if z3.is_and(formula) != truth:
-                parts = [next(p for p in parts if z3.is_quantifier(p) or self._holds(p) == truth)]
+                parts = [next(part for part in parts if self._holds(part) == truth)]
             for part in parts:
                 self.fix(part, truth)
         elif parts and z3.is_bool(parts[0]):

@@ -67,6 +67,12 @@ def test_an_order_on_parallel_machines_is_list_scheduling(proof):
     assert (report.worst_ratio, report.attained) == (Fraction(3, 2), True)
 
 
+def test_the_worst_ratio_of_an_order_that_is_still_to_be_cut_into_batches(proof):
+    """A long job before a short one of length 0: both then end with the long one."""
+    report = proof("1|p-batch(inf)|sum Cj", answering("instance['jobs']"), kind="worst")
+    assert (report.worst_ratio, report.attained) == (2, False)
+
+
 def test_no_ratio_holds(proof):
     report = proof("1||sum Tj", answering("instance['jobs']"), kind="worst")
     assert (report.verdict, report.worst_ratio) == ("fail", None)

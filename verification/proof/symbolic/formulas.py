@@ -140,15 +140,28 @@ class Effort:
         self.deadline = Deadline(seconds)
         self._each = each
 
+    @property
+    def _milliseconds(self) -> int:
+        return int(1000 * min(self.deadline.remaining(), self._each or 1e6)) + 1
+
     def limit(self, solver: Any) -> None:
-        seconds = min(self.deadline.remaining(), self._each or 1e6)
-        solver.set("timeout", int(1000 * seconds) + 1)
+        solver.set("timeout", self._milliseconds)
+
+    def without_quantifiers(self, formula: Formula) -> Formula:
+        """Return an equivalent formula."""
+        try:
+            return z3.TryFor(z3.Tactic("qe2"), self._milliseconds)(formula).as_expr()
+        except z3.Z3Exception:
+            raise self._given_up("a quantifier could not be removed") from None
+
+    def _given_up(self, reason: str) -> Stuck:
+        if self.deadline.remaining() < 0.05:
+            return OutOfTime()
+        return TooHard(f"Z3 could not decide a question ({reason})")
 
     def satisfied(self, solver: Any, outcome: Any) -> bool:
         if outcome == z3.unknown:
-            if self.deadline.remaining() < 0.05:
-                raise OutOfTime
-            raise TooHard(f"Z3 could not decide a question ({solver.reason_unknown()})")
+            raise self._given_up(solver.reason_unknown())
         return bool(outcome == z3.sat)
 
     def model(self, formula: Formula, solver: Any = None) -> Any:
