@@ -17,7 +17,7 @@ from .symbolic.polynomials import Condition
 from .symbolic.runs import Stuck
 
 _SECONDS_OF_AN_ERRAND = 0.5
-_SECONDS_WITH_UNKNOWN_WEIGHTS = 4.0
+_SECONDS_WITH_UNKNOWN_WEIGHTS = 6.0
 _CASES_KEPT = 16
 
 

@@ -16,6 +16,8 @@ from schedcheck.problems.errors import InputError
 from schedcheck.verification.catalogue import find_problem
 from schedcheck.verification.papers.bao2024.readings import corrected
 from schedcheck.verification.proof import Goal, prove, prove_goal
+from schedcheck.verification.proof.accusing import Accuser
+from schedcheck.verification.proof.concluding import Conclusion
 from schedcheck.verification.proof.exploring import Exploration
 from schedcheck.verification.proof.smtlib import write_obligations
 from schedcheck.verification.proof.symbolic.formulas import Effort, OutOfTime
@@ -68,7 +70,7 @@ def test_an_order_on_parallel_machines_is_list_scheduling(proof):
 
 
 def test_the_worst_ratio_of_an_order_that_is_still_to_be_cut_into_batches(proof):
-    """A long job before a short one of length 0: both then end with the long one."""
+    """A long job before a very short one: both then end as late as the long one."""
     report = proof("1|p-batch(inf)|sum Cj", answering("instance['jobs']"), kind="worst")
     assert (report.worst_ratio, report.attained) == (2, False)
 
@@ -178,21 +180,31 @@ def test_the_time_limit_names_the_sizes_that_were_proved(proof):
     assert f"passed at {report.proved_jobs + 1} job" in words(report)
 
 
-def test_unknown_from_z3_is_never_an_answer():
-
-    class Unsure(z3.Solver):
-        def check(self):
-            return z3.unknown
-
-    for seconds, error in ((60, TooHard), (1e-9, OutOfTime)):
+def test_unknown_from_z3_is_never_an_answer(monkeypatch):
+    monkeypatch.setattr(z3.Solver, "check", lambda solver: z3.unknown)
+    for effort, error in ((Effort(60), TooHard), (Effort(60, 1), TooHard), (Effort(0), OutOfTime)):
         with pytest.raises(error):
-            Effort(seconds).model(z3.Real("x") > 0, Unsure())
+            effort.model(z3.Real("x") > 0)
 
 
 def test_fixed_weights_are_stated(proof):
     report = proof("1||sum wjCj", rule("smith"), kind="worst")
     assert report.worst_ratio == 1
     assert "only with weights from {0, 1, 2, 3}" in words(report)
+
+
+def test_a_fault_beyond_the_fixed_weights_is_still_looked_for(pool):
+    def solve(instance):
+        [job] = instance["jobs"]
+        return min(job["w"], 3) * job["p"]
+
+    goal, name = Goal(solve), "1||sum wjCj"
+    exploration = Exploration(pool, problem := find_problem(name), [name], goal, 120, False)
+    exploration._fixes_weights = True
+    outcome = exploration.run(1, float)
+    assert outcome.proved
+    conclusion = Conclusion(problem, [name], goal, outcome, Accuser(pool, problem, goal))
+    assert conclusion.draw().report.counterexample.jobs[0].w == 4
 
 
 def test_no_mutant_that_changes_a_cost_is_proved(proof):

@@ -140,17 +140,16 @@ class Effort:
         self.deadline = Deadline(seconds)
         self._each = each
 
-    @property
-    def _milliseconds(self) -> int:
-        return int(1000 * min(self.deadline.remaining(), self._each or 1e6)) + 1
+    def _milliseconds(self, share: float = 1) -> int:
+        return int(1000 * min(self.deadline.remaining(), share * (self._each or 1e6))) + 1
 
-    def limit(self, solver: Any) -> None:
-        solver.set("timeout", self._milliseconds)
+    def limit(self, solver: Any, share: float = 1) -> None:
+        solver.set("timeout", self._milliseconds(share))
 
     def without_quantifiers(self, formula: Formula) -> Formula:
         """Return an equivalent formula."""
         try:
-            return z3.TryFor(z3.Tactic("qe2"), self._milliseconds)(formula).as_expr()
+            return z3.TryFor(z3.Tactic("qe2"), self._milliseconds())(formula).as_expr()
         except z3.Z3Exception:
             raise self._given_up("a quantifier could not be removed") from None
 
@@ -164,11 +163,16 @@ class Effort:
             raise self._given_up(solver.reason_unknown())
         return bool(outcome == z3.sat)
 
-    def model(self, formula: Formula, solver: Any = None) -> Any:
+    def model(self, formula: Formula) -> Any:
         """Return numbers that satisfy a formula, or None if there provably are none."""
         if formula is False:
             return None
-        solver = z3.Solver() if solver is None else solver
-        self.limit(solver)
-        solver.add(formula)
-        return solver.model() if self.satisfied(solver, solver.check()) else None
+        # With products of unknowns, either of Z3's solvers may be quick where the other is not.
+        turns = [(z3.Solver, 0.1), (z3.SimpleSolver, 0.4), (z3.Solver, 0.5)]
+        for kind, share in turns if self._each else [(z3.Solver, 1)]:
+            solver = kind()
+            self.limit(solver, share)
+            solver.add(formula)
+            if (outcome := solver.check()) != z3.unknown:
+                break
+        return solver.model() if self.satisfied(solver, outcome) else None
