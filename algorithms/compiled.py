@@ -8,8 +8,10 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-import numpy.ma  # noqa: F401  # Else numba imports it in a kernel's first call, on the clock.
+import numpy as np
+import numpy.ma  # Else numba imports it in a kernel's first call, on the clock.
 from numba.core import event
+from numba.extending import register_jitable
 
 from ..problems import clock
 
@@ -40,6 +42,19 @@ def kernel(function: Function) -> Function:
         return cast(Function, numba.njit(cache=True, nogil=True)(function))
     except RuntimeError:
         return cast(Function, numba.njit(nogil=True)(function))
+
+
+def inlined(function: Function) -> Function:
+    """Compile a function into the kernels that call it. Called from Python, it stays Python.
+
+    A real call counts references to every array that it is given, which can cost more than a
+    small function's own work.
+    """
+    return cast(Function, register_jitable(forceinline=True, _nrt=False)(function))
+
+
+unsigned = cast(Callable[[int], int], np.uint64)
+"""Marks an index in a kernel's innermost loop, which spares numba's test for a negative one."""
 
 
 @cache

@@ -1,15 +1,11 @@
-"""A block as 64-bit arrays, for the compiled kernels.
-
-numba's cache notices a change to a kernel's own file only: after editing this one, delete the
-folder's `__pycache__`.
-"""
+"""A block as 64-bit arrays, for the compiled kernels."""
 
 from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..compiled import kernel
+from ..compiled import inlined
 from .blocks import Block, Task
 
 Ints = NDArray[np.int64]
@@ -40,7 +36,14 @@ def window_rows(block: Block) -> Ints:
     return np.array([(cut, timeline.real(cut + 1) - cut - 1) for cut in cuts], np.int64)
 
 
-@kernel
+def real_ends(block: Block, unit: int, steps: int) -> Ints:
+    """Return the real time at which each of 0, 1, ..., `steps` units of a block's work is done."""
+    ends, windows = block.start + unit * np.arange(steps + 1), window_rows(block)
+    delays: Ints = windows[np.maximum(0, np.searchsorted(windows[:, 0], ends) - 1), 1]
+    return ends + delays
+
+
+@inlined
 def real(windows: Ints, end: int) -> int:
     """`Timeline.real`, for an end inside the block."""
     low, high = 0, len(windows)
@@ -53,6 +56,6 @@ def real(windows: Ints, end: int) -> int:
     return end + int(windows[low, 1])
 
 
-@kernel
+@inlined
 def cost(jobs: Ints, job: int, real_end: int) -> int:
     return int(jobs[job, W] * max(0, real_end - jobs[job, D]))

@@ -36,6 +36,10 @@ class Block:
     end: int
     timeline: Timeline
 
+    @property
+    def has_one_release(self) -> bool:
+        return self.tasks[-1].r == self.start
+
     def cost_at_end(self, task: Task) -> int:
         return task.cost(self.timeline.real(self.end))
 
@@ -53,6 +57,15 @@ class Solution(NamedTuple):
     @property
     def proved(self) -> bool:
         return self.bound >= self.cost
+
+    def with_order(self, order: Sequence[Task], timeline: Timeline) -> "Solution":
+        """Take another order, unless it costs more."""
+        cost = sum(costs_by_priority(order, timeline))
+        return self if cost > self.cost else Solution(order, cost, self.bound)
+
+    def with_bound(self, bound: int) -> "Solution":
+        """Take in a bound that holds unless this schedule is optimal."""
+        return self._replace(bound=max(self.bound, min(self.cost, bound)))
 
 
 def busy_blocks(tasks: Iterable[Task], timeline: Timeline) -> list[Block]:

@@ -11,13 +11,16 @@ from ...problems.answer import Answer, Options
 from ...problems.clock import Deadline
 from ...problems.schedule import Piece, Schedule
 from ...problems.two_agent_tardiness import TwoAgentTardiness
-from . import all_subsets, lawler, recursion, sweeps
+from . import all_subsets, bounded, lawler, recursion
 from .arrays import fits_64_bits
 from .blocks import Block, Solution, Task, busy_blocks, costs_by_priority, run_by_priority
 from .estimates import first_solution
 from .timeline import Timeline
 
 Technique = Callable[[Block, Solution, Deadline], Solution]
+
+_MOST_JOBS_FOR_TABLE_ALONE = 20
+"""Up to here, the full table takes less time than tuning a bound."""
 
 _TABLE_ROWS_PER_SWEPT_STATE = 48
 """Sweeps give way to the full table before they have cost as much as it would."""
@@ -84,12 +87,13 @@ def _techniques(block: Block, memory: int) -> Iterator[Technique]:
         return
     if lawler.applies(block):
         yield partial(lawler.solve, memory=memory)
-    if all_subsets.fits(block, memory):
+    if not all_subsets.fits(block, memory):
+        yield partial(bounded.solve, memory=memory)
+        return
+    if len(block.tasks) > _MOST_JOBS_FOR_TABLE_ALONE:
         states = 2 ** len(block.tasks) / _TABLE_ROWS_PER_SWEPT_STATE
-        yield partial(sweeps.solve, memory=memory, states=states)
-        yield all_subsets.solve
-    else:
-        yield partial(sweeps.solve, memory=memory)
+        yield partial(bounded.solve, memory=memory, states=states)
+    yield all_subsets.solve
 
 
 def _schedule(order: Sequence[Task], timeline: Timeline) -> Schedule:

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from ...problems.clock import Deadline
 from .blocks import Block, Solution, Task
-from .precedence import precedes
+from .precedence import Precedence
 
 _BYTES_PER_STATE = 400
 _BYTES_PER_TASK = 8
@@ -58,8 +58,8 @@ def _candidates(block: Block) -> Iterator[Task]:
     if block.cost_at_end(cheapest) == 0:
         yield cheapest
         return
-    for task in block.tasks:
-        if not any(precedes(task, other, block.timeline) for other in block.tasks):
+    for task, followers in zip(block.tasks, Precedence(block, object).followers(), strict=True):
+        if not followers.any():
             yield task
 
 
