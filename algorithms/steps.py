@@ -6,6 +6,8 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel
 
+from ..problems.clock import Deadline
+
 Model = TypeVar("Model", bound=BaseModel)
 
 _OPERATIONS = ("lt", "le", "gt", "ge", "neg", "add", "radd", "sub", "rsub", "mul", "rmul")
@@ -16,10 +18,14 @@ class Steps:
     """A tally of constant-time steps."""
 
     count: int = 0
+    deadline: Deadline | None = None
+    """Once it has passed, `add` raises TimeoutError."""
 
     def add(self, steps: int = 1) -> None:
         """Count work that `watch` cannot see, such as the cells of an array just filled."""
         self.count += steps
+        if self.deadline and self.deadline.expired():
+            raise TimeoutError
 
     def watch(self, instance: Model) -> Model:
         """Copy an instance so that every comparison, sum and product of its numbers is a step.

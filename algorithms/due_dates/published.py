@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import accumulate
 
 from ...problems.answer import Answer, Options
+from ...problems.clock import Deadline
 from ...problems.due_dates import DueDates, DueDatesJob, Group
 from ...problems.numbers import Number
 from ...problems.schedule import Schedule
@@ -22,7 +23,7 @@ Charges = Callable[[Sequence[Group]], Iterator[tuple[Number, Number]]]
 
 
 def solve(instance: DueDates, options: Options) -> Answer:
-    return algorithm_1(instance)
+    return algorithm_1(instance, time_limit=options.time_limit)
 
 
 def admissible_places(group: Group, *, own_beta: bool = False) -> list[int]:
@@ -79,11 +80,15 @@ def algorithm_1(
     *,
     place: Place = step_1,
     charges: Charges = equation_3,
+    time_limit: float | None = None,
 ) -> Answer:
     """The audit tries other readings of Step 1 and equation (3) through `place` and `charges`."""
+    deadline = Deadline(time_limit)
     places = [place(group) for group in instance.groups]
     omega = weights(instance.groups, places, charges)
     sequence = match(instance.jobs, omega)
+    if deadline.expired():
+        return Answer("unknown", note="out of time")
     value = sum(weight * job.p for weight, job in zip(omega, sequence, strict=True))
     schedule = step_4(instance.groups, places, sequence)
     return Answer("optimal", schedule, value, source="bao2024/algorithm-1")

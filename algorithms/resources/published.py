@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...problems.answer import Answer, Options
+from ...problems.clock import Deadline
 from ...problems.errors import OutsideAssumptions, Refusal
 from ...problems.resources import Resources
 from ...problems.schedule import Schedule
@@ -25,7 +26,11 @@ _MAX_K = 10**6
 
 
 def solve(instance: Resources, options: Options) -> Answer:
-    return algorithm_2(instance) if instance.budget is None else algorithm_1(instance)
+    algorithm = algorithm_2 if instance.budget is None else algorithm_1
+    try:
+        return algorithm(instance, Steps(deadline=Deadline(options.time_limit)))
+    except TimeoutError:
+        return Answer("unknown", note="out of time")
 
 
 def algorithm_1(instance: Resources, steps: Steps | None = None) -> Answer:
@@ -105,7 +110,8 @@ def _step_1(instance: Resources, steps: Steps) -> list[int]:
     k = instance.k
     if k > _MAX_K:
         raise Refusal(f"k above {_MAX_K:,} magnifies rounding too much; use a smaller k")
-    return _hungarian(np.array([job.workloads for job in instance.jobs]) ** (k / (k + 1)), steps)
+    workloads = np.array([np.frombuffer(job.workloads.packed) for job in instance.jobs])
+    return _hungarian(workloads ** (k / (k + 1)), steps)
 
 
 def _hungarian(cost: NDArray[np.float64], steps: Steps) -> list[int]:

@@ -23,3 +23,9 @@ def test_extreme_numbers_are_solved_or_refused_but_never_blamed_on_the_paper(k, 
     jobs = [{"workloads": [3, 4]}, {"workloads": [5, 2]}]
     result = schedcheck.solve({"problem": "resources", "k": k, "jobs": jobs, **goal}, "published")
     assert (result.status, result.failure) in [("optimal", None), ("unknown", "refused")]
+
+
+@pytest.mark.parametrize("variant", ["resources/budget", "resources/priced", "due-dates"])
+def test_the_time_limit_stops_it(variant):
+    result = schedcheck.solve(schedcheck.generate(variant, 8)[0], "published", time_limit=1e-9)
+    assert (result.status, result.failure) == ("unknown", None)
