@@ -27,6 +27,7 @@ from ...problems import clock
 from ...problems.errors import InputError
 from ...verification.catalogue import load_plugin, loaded_plugins, plugin_objects
 from ...verification.workers import Lost, Pool, Task
+from ...verification.workers.packing import pack
 from ..study.fingerprints import source_digest, versions
 
 _CONNECT_SECONDS = 15
@@ -117,8 +118,8 @@ class Cluster:
 
     def _send(self, task: Task) -> Any:
         # Sealed, so that a user's code is never loaded into the Dask worker itself.
-        sealed = cloudpickle.dumps((task.function, task.args))
-        plugins = cloudpickle.dumps(plugin_objects())
+        sealed = pack((task.function, task.args))
+        plugins = pack(plugin_objects())
         arguments = (source_digest(), versions(), loaded_plugins(), plugins, sealed)
         remote = replace(task, function=_unseal, args=arguments, tag=None)
         key = f"schedcheck-{secrets.token_hex(12)}"

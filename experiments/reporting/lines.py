@@ -24,10 +24,11 @@ NOTES = {
     "explains.",
     "disagree": "Disagree: a wrong answer that the audit does not explain.",
     "error": "Error: a method crashed or ran out of memory.",
-    "undecided": "Undecided: no answer is known to be wrong, but a proof is missing.",
+    "undecided": "Undecided: no answer is known to be wrong, but a method has no proof, or no "
+    "independent method confirms it.",
     "proved": "Proved: instances with a proved optimum.",
-    "gap": "Gap: |value \u2212 best| / |best|. Best is the optimum or, where none is proved, the "
-    "best value that any method found.",
+    "gap": "Gap: |value \u2212 best| / |best|, in per cent. Best is the optimum or, where none is "
+    "proved, the best value that any method found.",
     "none": "None: runs without a gap, because there is no valid answer, no other method to "
     "compare with, or the best value is 0 and was missed.",
     "open": "Open: over the time-outs, the mean of (upper \u2212 lower bound) / upper bound; 100 "

@@ -104,9 +104,11 @@ def find_problem(name: str) -> Problem:
     return known[match]
 
 
-def find_variants(names: str | Iterable[str] | None = None) -> list[tuple[Problem, Variant]]:
+def find_variants(
+    names: str | Problem | Iterable[str | Problem] | None = None,
+) -> list[tuple[Problem, Variant]]:
     """Look up variants. A problem's name means all of its variants, and no name means all."""
-    wanted = [names] if isinstance(names, str) else list(names or ())
+    wanted = [names] if isinstance(names, str | Problem) else list(names or ())
     if not wanted:
         return [(problem, variant) for problem in all_problems() for variant in problem.variants]
     found = {pair[1].name: pair for name in wanted for pair in _variants_named(name)}
@@ -129,7 +131,12 @@ def problem_of(name: str) -> Problem:
     return find_problem(name if is_three_field(name) else name.partition("/")[0])
 
 
-def _variants_named(name: str) -> list[tuple[Problem, Variant]]:
+def _variants_named(name: str | Problem) -> list[tuple[Problem, Variant]]:
+    if isinstance(name, Problem):
+        is_known = any(name is known for known in (*_originals.values(), *_problems.values()))
+        name = name.name if is_known else load_plugin(name)[0].name
+    if not isinstance(name, str):
+        raise InputError(f"expected a name or a Problem, not a {type(name).__name__}")
     if is_three_field(name):
         return [find_variant(name)]
     pairs = find_variants()

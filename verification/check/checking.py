@@ -10,7 +10,7 @@ from ...problems import clock
 from ...problems.errors import InputError
 from ...problems.instance import Instance
 from ...problems.numbers import Number, exact
-from ..catalogue import Method, find_variants
+from ..catalogue import Method, Problem, find_variants
 from ..search.judging import Trial
 from ..search.rounding import DEFAULT_TOLERANCE
 from ..user_code.dialogue import Dialogue
@@ -31,7 +31,7 @@ _LARGEST_TOLERANCE = 0.01
 
 
 def check(
-    variant: str,
+    variant: str | Problem,
     algorithm: Algorithm | None = None,
     *,
     command: str | Sequence[str] | None = None,
@@ -58,7 +58,7 @@ def check(
     Parameters
     ----------
     variant
-        A name such as `1|rj|Lmax`, a variant, or a problem for all of its variants.
+        A name such as `1|rj|Lmax`, a variant, or a problem (or `Problem`) for all its variants.
     algorithm
         A function of the instance as a dict, `"FILE.py:FUNCTION"`, or a `Method`. A function
         returns the optimal value, None for infeasible, a job order, or a schedule.
@@ -117,7 +117,7 @@ def check(
     if not 0 <= tolerance <= _LARGEST_TOLERANCE:
         raise InputError(f"the tolerance must be from 0 to {_LARGEST_TOLERANCE}, not {tolerance}")
     request = Request(
-        variant=variant,
+        variant=variant.name if isinstance(variant, Problem) else variant,
         method=_as_method(algorithm, command, dialogue),
         assume=None if assume is None else as_function(assume),
         parameters=parameters or {},
@@ -141,7 +141,9 @@ def check(
     return _with_failure(report, failure, hunt, folder) if failure else report
 
 
-def assert_correct(variant: str, algorithm: Algorithm | None = None, **options: Any) -> CheckReport:
+def assert_correct(
+    variant: str | Problem, algorithm: Algorithm | None = None, **options: Any
+) -> CheckReport:
     """Run `check` with the same arguments; raise `AssertionError` unless it passes."""
     __tracebackhide__ = True  # pytest then shows the caller's line.
     report = check(variant, algorithm, **options)

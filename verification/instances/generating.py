@@ -12,7 +12,7 @@ from pydantic import TypeAdapter, ValidationError
 from ...problems.errors import InputError
 from ...problems.instance import MAX_JOBS, Instance
 from ...problems.suggestions import unknown_name
-from ..catalogue import Variant, find_variant, find_variants, is_plugin
+from ..catalogue import Problem, Variant, find_variant, find_variants, is_plugin
 from ..catalogue.importing import describe_crash
 
 
@@ -54,7 +54,7 @@ def draw(
 
 
 def generate(
-    variant: str,
+    variant: str | Problem,
     sizes: int | Sequence[int] | None = None,
     instances: int = 1,
     *,

@@ -145,5 +145,6 @@ def trial_of(comparison: Comparison, ratio: Number | None = None) -> Trial:
         return trial
     if not find_problem(comparison.instance.problem).below(ratio * best, answer.value):
         return trial
-    detail = f"gives {show(answer.value)}, more than {show(ratio)} times {show(best)}"
+    values = f"{show(answer.value)} where {show(best)} is possible"
+    detail = f"gives {values}, which breaks the ratio {show(ratio)}"
     return replace(trial, fault="ratio", detail=detail)

@@ -10,6 +10,7 @@ from typing import IO
 import cloudpickle
 
 from ...problems import clock
+from ...problems.errors import InputError
 from .janitor import kill_tree
 from .wire import GREETING, Kind, receive, send
 
@@ -41,6 +42,9 @@ def _run(setup: bytes, payload: bytes, replies: IO[bytes]) -> tuple[Kind, bytes]
             function, args = pickle.loads(payload)
         except ModuleNotFoundError as error:
             return Kind.MODULE_MISSING, str(error.name).encode()
+        except (AttributeError, pickle.UnpicklingError) as error:
+            advice = "put the code in a file, and name it as FILE.py:FUNCTION"
+            raise InputError(f"cannot be sent to a worker process ({error}); {advice}") from None
         send(replies, Kind.CLOCK_RUNNING)
         return Kind.RETURNED, cloudpickle.dumps(function(*args))
     except BaseException as error:

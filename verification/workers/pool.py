@@ -18,6 +18,7 @@ import cloudpickle
 
 from ...problems.errors import InputError
 from . import janitor
+from .packing import pack
 from .process import Events, Worker, start_python
 from .tasks import Lost, Task
 from .wire import Kind
@@ -128,7 +129,7 @@ class Pool:
             cloudpickle.register_pickle_by_value(module)
         try:
             self._update_setup()
-            payload = cloudpickle.dumps((task.function, task.args))
+            payload = pack((task.function, task.args))
         except (pickle.PicklingError, TypeError) as error:
             raise InputError(f"cannot be sent to a worker process: {error}") from error
         finally:
@@ -145,7 +146,7 @@ class Pool:
         if surroundings != self._surroundings:
             paths = [str(Path(path).absolute()) for path in sys.path]
             # Packed apart, because they may need the paths to be unpacked.
-            self._setup = pickle.dumps((paths, files, cloudpickle.dumps(objects)))
+            self._setup = pickle.dumps((paths, files, pack(objects)))
             self._surroundings = surroundings
 
     def _wait(self, patience: float) -> tuple[Task, Any] | None:
