@@ -13,6 +13,7 @@ from schedcheck.verification.solving.one_method import run_method
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA = ROOT / "tests" / "data"
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 PUBLIC = ROOT.parent / "shared" / "public"
 
 needs_public = pytest.mark.skipif(

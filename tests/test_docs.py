@@ -5,9 +5,8 @@ import sys
 import pytest
 
 import schedcheck
-from tests.support import ROOT
+from tests.support import PAGES, ROOT
 
-PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 API = (ROOT / "docs" / "api.md").read_text()
 
 

@@ -12,13 +12,13 @@ from schedcheck.verification.check.pace import Pace
 from tests.support import ROOT, run_cli
 
 FREE = "outsourcing/free"
-GREEDY = f"{ROOT}/examples/tutorial/greedy.py:solve"
-FIXED = f"{ROOT}/examples/tutorial/fixed.py:solve"
+GREEDY = f"{ROOT}/tests/data/outsourcing_greedy.py:solve"
+FIXED = f"{ROOT}/tests/data/outsourcing_right.py:solve"
 
 
 def user_file(folder, body, name="mine.py"):
     """Write a file in which `right` is a correct algorithm, imported from a neighbour."""
-    (folder / "neighbour.py").write_text((ROOT / "examples/tutorial/fixed.py").read_text())
+    (folder / "neighbour.py").write_text((ROOT / "tests/data/outsourcing_right.py").read_text())
     (folder / name).write_text("from neighbour import solve as right\n" + textwrap.dedent(body))
     return f"{folder / name}:solve"
 
