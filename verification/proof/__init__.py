@@ -18,7 +18,7 @@ tests `isinstance(p, int)` needs `whole_numbers`. Quote `covers`: weights may ha
 The stages
 ----------
 - `definitions` lists the shapes of n jobs, and states feasibility and cost as formulas.
-- `symbolic` runs the function; `calls` replays each path on real numbers; `replies` reads it.
+- `symbolic` runs the function; `calls` replays each path on ordinary numbers; `replies` reads it.
 - `obligations` states how an answer can be wrong, and `cases` has Z3 rule that out, once for all
   the paths that `symmetry` makes alike. `worst_case` and `optima` serve the other kinds of goal.
 - `exploring` hands `errands` to the workers. `concluding` has `accusing` confirm a failure.

@@ -1,4 +1,4 @@
-"""One path of a goal's functions: a run on unknown numbers, and a replay on real ones."""
+"""One path of a goal's functions: a run on unknown numbers, and a replay on ordinary ones."""
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from ...problems.answer import Options
 from ...problems.errors import InputError, OutsideAssumptions
-from ...problems.json_data import Data, to_json
+from ...problems.json_data import to_json
 from ...problems.numbers import Number, exact
 from ...problems.schedule import Piece, Schedule
 from ..user_code.methods import FunctionInFile
@@ -16,7 +16,7 @@ from .goals import Goal
 from .replies import agree, at, mapped
 from .symbolic.guard import Crash, Guard
 from .symbolic.runs import Run, Stuck
-from .symbolic.unknowns import Unknown, form_of, variable
+from .symbolic.unknowns import Unknown, variable
 
 _OUTSIDE = Crash("outside the assumptions")
 _DECLINED = Crash(OutsideAssumptions.__name__)
@@ -31,15 +31,6 @@ class Path(NamedTuple):
     ratio: Any = None
 
 
-class _Id(str):
-    """A job's id with a chosen hash, and so with a chosen place in a set."""
-
-    rank = 0
-
-    def __hash__(self) -> int:
-        return self.rank
-
-
 class Caller:
     def __init__(self, goal: Goal, call_limit: float) -> None:
         self._goal = goal
@@ -47,6 +38,11 @@ class Caller:
         functions: list[Any] = [f.load() if isinstance(f, FunctionInFile) else f for f in given]
         self._function, self._assume, self._ratio = functions
         self._guard = Guard(functions, call_limit)
+
+    @property
+    def is_stale(self) -> bool:
+        """Receiving a class from a script again gives it new methods, which have not been read."""
+        return self._guard.changed() is not None
 
     def path(
         self,
@@ -61,18 +57,9 @@ class Caller:
         unknowns = [variable(place) for place in range(len(values))]
         whole = self._goal.whole_numbers and may_be_whole
 
-        def symbolic(ranks: Sequence[int] = ()) -> tuple[Run, Any]:
-            return self._guard.run(
-                self._call(shape, definition, unknowns, ranks), values, signs, whole
-            )
-
-        run, outcome = symbolic()
-        if place := self._guard.vetting.first_set:
-            jobs = range(definition.n)
-            for other, its_outcome in map(symbolic, (jobs, jobs[::-1])):
-                if other.conditions != run.conditions or _forms(its_outcome) != _forms(outcome):
-                    cause = "the order of a set matters, and it differs between runs of Python"
-                    raise Stuck(place.saying(f"{cause}. Use a list, or sort the set by id"))
+        run, outcome = self._guard.run(
+            self._call(shape, definition, unknowns), values, signs, whole
+        )
         _, real = self._guard.run(self._call(shape, definition, values))
         if not agree(at(outcome, values), real):
             real_run = f"on {to_json(shape.data(values))}"
@@ -93,13 +80,11 @@ class Caller:
         shape: Shape,
         definition: Definition,
         numbers: Sequence[Any],
-        ranks: Sequence[int] = (),
     ) -> Callable[[], Any]:
         goal = self._goal
 
         def instance() -> Any:
             data = shape.data(numbers)
-            data = _with_ranked_ids(data, ranks) if ranks else data
             return shape.typed(data) if goal.typed else data
 
         # Each function gets its own copy, which it may change.
@@ -133,20 +118,6 @@ def as_ratio(raw: Any) -> Number:
         raise InputError(f"the ratio {error}") from None
     near = Fraction(ratio).limit_denominator(10**5)
     return near if isinstance(raw, float) and abs(near - ratio) < 1e-14 else ratio
-
-
-def _forms(outcome: Any) -> Any:
-    return mapped(outcome, form_of)
-
-
-def _with_ranked_ids(data: Data, ranks: Sequence[int]) -> Data:
-    ids = {job["id"]: _Id(job["id"]) for job in data["jobs"]}
-    for job, rank in zip(data["jobs"], ranks, strict=True):
-        job["id"] = ids[job["id"]]
-        job["id"].rank = rank
-        if "after" in job:
-            job["after"] = [ids[other] for other in job["after"]]
-    return data
 
 
 def _schedule(definition: Definition, instance: Any, numbers: Sequence[Any], typed: bool) -> Any:

@@ -56,7 +56,9 @@ class Case:
         obligations, values = self.obligations, branch.values
         path = self._caller.path(self._shape, obligations.definition, values, obligations.signs)
         conditions = tuple(path.run.conditions)
-        tally.add(Tally(int(path.is_assumed), not path.is_assumed, path.run.digits))
+        tally.add(
+            Tally(int(path.is_assumed), not path.is_assumed, path.run.digits, path.run.largest)
+        )
         if not path.is_assumed:
             return conditions, None
         reply = self._read(path)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import chain
 from typing import Any, NamedTuple
 
 from ...problems.instance import Instance
@@ -41,12 +42,15 @@ class Conclusion:
     goal: Goal
     outcome: Outcome
     accuser: Accuser
+    beyond: Suspect | None = None
+    """Where the worst ratio was found with fixed weights: an instance that may exceed it."""
 
     def draw(self) -> Attempt:
         outcome, tally = self.outcome, self.outcome.tally
         if tally.suspect:
             return self._of_suspect(tally.suspect)
-        if accusation := self._beyond_the_fixed_weights():
+        is_plain = self.goal.kind != "worst" and not self.goal.is_about_schedules
+        if is_plain and (accusation := self._beyond_the_fixed_weights(self.goal.ratio)):
             return self._failed(accusation, wording.describe_failure(accusation, False, False))
         if outcome.stuck:
             return self._undecided(str(outcome.stuck))
@@ -68,17 +72,23 @@ class Conclusion:
         cause = f"on {to_json(suspect.instances[0])}, Z3 finds that {suspect.cause}, but {why}"
         return self._undecided(cause)._replace(suspect=next(iter(instances), None))
 
-    def _beyond_the_fixed_weights(self) -> Accusation | None:
-        is_fixed = any(size.weights for size in self.outcome.proved)
-        if not is_fixed or self.goal.kind == "worst" or self.goal.is_about_schedules:
+    def _beyond_the_fixed_weights(self, ratio: Any) -> Accusation | None:
+        if not any(size.weights for size in self.outcome.proved):
             return None
-        sample = self.accuser.sample(self.variants, len(self.outcome.proved))
-        return self.accuser.first_confirmed(filter(_is_whole, sample), self.goal.ratio)
+        sample = filter(_is_whole, self.accuser.sample(self.variants, len(self.outcome.proved)))
+        suspects = valid(self.beyond.instances if self.beyond else ())
+        return self.accuser.first_confirmed(chain(suspects, sample), ratio)
 
     def _of_worst(self) -> Attempt:
         worst = self.outcome.tally.worst
         if worst.instance is None:
             return self._undecided("no instance has a positive optimum, so there is no ratio")
+        if higher := self._beyond_the_fixed_weights(worst.ratio):
+            del self.outcome.proved[:]
+            return self._undecided(
+                "the exact worst ratio needs fixed weights. With those it is "
+                f"{worst.ratio}, but it is higher on {to_json(higher.instance.to_dict())}"
+            )
         for instance in valid([worst.instance]):
             trial = self.accuser.trial(instance, worst.ratio, confirmed=True)
             if trial is None or trial.fault or trial.ratio is None:
@@ -99,7 +109,7 @@ class Conclusion:
     def _proved(self, details: list[str], **facts: Any) -> Attempt:
         lines = [*wrapped([f"PROVED: {self._statement()}."]), *details, *self._coverage()]
         paths = counted(self.outcome.tally.paths, "path")
-        lines.append(f"The proof followed {paths} and replayed each on real numbers.")
+        lines.append(f"The proof followed {paths} and also ran each on an example.")
         return self._attempt("proved", lines, **facts)
 
     def _failed(self, accusation: Accusation, lines: list[str]) -> Attempt:
@@ -120,24 +130,26 @@ class Conclusion:
         ]
 
     def _statement(self) -> str:
-        covers = wording.instances(self.goal, self.outcome, self.variants)
+        covers = wording.instances(self.goal, self.outcome, self.problem, self.variants)
         word = "over" if self.goal.kind == "worst" else "on"
         return f"{wording.claim(self.goal, self.outcome)} {word} {covers}"
 
     def _coverage(self) -> list[str]:
-        return wrapped(wording.coverage(self.goal, self.outcome, self.problem, self.variants))
+        return wrapped(wording.coverage(self.goal, self.outcome, self.variants))
 
     def _attempt(self, verdict: Any, lines: list[str], **facts: Any) -> Attempt:
         outcome = self.outcome
+        scope = self.goal, outcome, self.problem, self.variants
         report = ProofReport(
             verdict=verdict,
             explanation="\n".join(lines),
             proved_jobs=len(outcome.proved),
             paths=outcome.tally.paths,
+            limits=tuple(wording.limits(*scope) if outcome.proved else ()),
             seconds=0.0,
             **facts,
         )
-        covers = wording.instances(self.goal, outcome, self.variants) if outcome.proved else ""
+        covers = wording.instances(*scope) if outcome.proved else ""
         return Attempt(report, covers)
 
 

@@ -68,7 +68,7 @@ _cases: dict[str, Case] = {}
 
 def run_errand(errand: Errand) -> Findings:
     findings, proved = Findings(Tally(worst=errand.worst), errand.items), set(errand.proved)
-    if errand.proof not in _callers:
+    if errand.proof not in _callers or _callers[errand.proof].is_stale:
         _callers.clear()
         _cases.clear()
         _callers[errand.proof] = Caller(errand.goal, errand.call_limit)

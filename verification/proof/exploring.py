@@ -59,14 +59,20 @@ class Exploration:
         self._name = uuid.uuid4().hex
         self._fixes_weights = goal.kind == "worst"
 
-    def run(self, jobs: int, on_progress: Callable[[float], None]) -> Outcome:
+    def run(
+        self, jobs: int, on_progress: Callable[[float], None], may_fix_weights: bool = True
+    ) -> Outcome:
         outcome = Outcome()
         while len(outcome.proved) < jobs and not outcome.stuck and not outcome.tally.suspect:
             size = Size(len(outcome.proved) + 1, Tally(worst=outcome.tally.worst))
             try:
                 self._prove(size, lambda share: on_progress(len(outcome.proved) + share))
             except Stuck as stuck:
-                if isinstance(stuck, TooHard) and self._starts_fixing_weights(size):
+                if (
+                    isinstance(stuck, TooHard)
+                    and may_fix_weights
+                    and self._starts_fixing_weights(size)
+                ):
                     continue
                 if isinstance(stuck, OutOfTime):
                     limit = f"the time limit of {self._seconds:g} s"

@@ -77,11 +77,14 @@ class Tally:
         Whether others are outside them.
     digits
         Where floats were used: they are exact enough for whole numbers up to 10 to this power.
+    largest
+        Where a huge constant stood for infinity: the numbers are at most 10 to this power.
     """
 
     paths: int = 0
     leaves_out: bool = False
     digits: int | None = None
+    largest: int | None = None
     worst: Worst = field(default=Worst(1, False))
     suspect: Suspect | None = None
 
@@ -91,5 +94,7 @@ class Tally:
         self.worst = max(self.worst, other.worst)
         if other.digits is not None:
             self.digits = min(other.digits, self.digits or other.digits)
+        if other.largest is not None:
+            self.largest = min(other.largest, self.largest or other.largest)
         if other.suspect and not (self.suspect and self.suspect.is_whole):
             self.suspect = other.suspect

@@ -35,7 +35,7 @@ def settle_optima(case: Case, caller: Caller, tally: Tally, effort: Effort) -> N
             raise Stuck(f"the predicate raised {path.answer.kind} on {shape.data(branch.values)}")
         if path.run.digits is not None:
             raise Stuck("the predicate computes with floats, and a schedule's times are fractions")
-        tally.add(Tally(int(path.is_assumed), not path.is_assumed))
+        tally.add(Tally(int(path.is_assumed), not path.is_assumed, largest=path.run.largest))
         if path.answer or not path.is_assumed:
             allowed.append(all_of(map(variables.formula, path.run.conditions)))
         waiting += explorer.branches(branch, path.run.conditions, effort)

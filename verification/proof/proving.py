@@ -67,6 +67,11 @@ def prove(
     progress
         Show a bar on standard error.
     """
+    if not isinstance(variant, str):
+        raise InputError(
+            "give the problem's name as text. Proofs cover three-field notation, batching, "
+            "due-dates and outsourcing, and not problems of your own"
+        )
     if worst and ratio is not None:
         raise InputError("give a ratio to prove or ask for the worst ratio, but not both")
     if worst and whole_numbers:
@@ -113,7 +118,19 @@ def prove_goal(
         exploration = Exploration(workers, problem, names, goal, time_limit, out is not None)
         with progress_bar("proving", jobs, progress) as advance:
             outcome = exploration.run(jobs, advance)
-        attempt = Conclusion(problem, names, goal, outcome, accuser).draw()
+            conclusion = Conclusion(problem, names, goal, outcome, accuser)
+            is_fixed = goal.kind == "worst" and any(size.weights for size in outcome.proved)
+            if is_fixed and len(outcome.proved) == jobs:
+                # The ratio was found with fixed weights. It may hold for all of them.
+                worst, left = outcome.tally.worst, max(time_limit - (clock.now() - started), 1)
+                given = replace(goal, kind="algorithm", ratio=worst.ratio)
+                exploration = Exploration(workers, problem, names, given, left, out is not None)
+                free = exploration.run(jobs, advance, may_fix_weights=False)
+                conclusion.beyond = free.tally.suspect
+                if len(free.proved) == jobs and worst.attained:
+                    free.tally.worst = free.proved[-1].tally.worst = worst
+                    goal, outcome, conclusion.outcome = given, free, free
+        attempt = conclusion.draw()
     report, lines = attempt.report, []
     if out is not None and report.verdict != "fail":
         count = write_obligations(Path(out), goal, outcome.proved[: report.proved_jobs])

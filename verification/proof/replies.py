@@ -17,6 +17,7 @@ from ..user_code.orders import is_order, orders_of_ids
 from .symbolic.guard import Crash
 from .symbolic.polynomials import Terms, constant, terms_of
 from .symbolic.runs import Stuck
+from .symbolic.sets import real_set
 from .symbolic.unknowns import Form, Unknown, form_of
 
 Amount = tuple[Terms, Terms]
@@ -44,7 +45,7 @@ class Reply(NamedTuple):
 
 def mapped(raw: Any, change: Callable[[Unknown], Any] = lambda unknown: unknown) -> Any:
     """Copy an answer as plain data. This may run the user's code, unless it was copied before."""
-    kind = type(raw)
+    kind = type(raw := real_set(raw))
     if kind is Unknown:
         return change(raw)
     if raw is None or kind is Crash or issubclass(kind, str | int | float | Fraction):

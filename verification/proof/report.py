@@ -21,6 +21,9 @@ class ProofReport:
         What the proof covers, or the counterexample, or what stopped the proof.
     proved_jobs
         The claim is proved for every number of jobs up to this one, whatever the verdict.
+    limits
+        What narrows those sizes besides your assumptions, such as "1 to 3 machines" or fixed
+        weights. Empty if nothing does.
     paths
         How many paths through your function were followed, within the assumptions.
     counterexample
@@ -35,6 +38,7 @@ class ProofReport:
     verdict: Literal["proved", "fail", "undecided"]
     explanation: str = field(repr=False)
     proved_jobs: int
+    limits: tuple[str, ...] = ()
     paths: int
     seconds: float
     counterexample: Instance | None = None
@@ -59,6 +63,7 @@ class ProofReport:
         return {
             "verdict": self.verdict,
             "proved_jobs": self.proved_jobs,
+            "limits": list(self.limits),
             "paths": self.paths,
             "counterexample": to_data(self.counterexample),
             "worst_ratio": None if self.worst_ratio is None else str(self.worst_ratio),

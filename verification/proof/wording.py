@@ -33,32 +33,38 @@ def claim(goal: Goal, outcome: Outcome) -> str:
     return f"your function is within {ratio} of the optimum"
 
 
-def instances(goal: Goal, outcome: Outcome, variants: Sequence[str]) -> str:
-    """Say in one phrase which instances the proved sizes cover, with every limit on the numbers."""
-    jobs, digits = len(outcome.proved), outcome.tally.digits
-    name = variants[0] if len(variants) == 1 else variants[0].partition("/")[0]
+def instances(goal: Goal, outcome: Outcome, problem: Problem, variants: Sequence[str]) -> str:
+    """Say in one phrase which instances the proved sizes cover, with every limit."""
+    jobs, restrictions = len(outcome.proved), limits(goal, outcome, problem, variants)
+    name = variants[0] if len(variants) == 1 else problem.name
     words = f"every instance of {name} with {'1 job' if jobs == 1 else f'1 to {jobs} jobs'}"
     words += " that meets the assumptions" if goal.assume or outcome.tally.leaves_out else ""
-    if digits is not None:
-        words += f", in whole numbers up to 10^{digits}"
-    else:
-        words += ", in whole numbers of any size" if goal.whole_numbers else ", in any real numbers"
-    fixed = [
-        f"from {' or '.join(_as_set(values) for values in sorted(size.weights))} "
+    if restrictions:
+        return f"{words}, but only with {'; '.join(restrictions)}"
+    return f"{words}, whatever the numbers"
+
+
+def limits(goal: Goal, outcome: Outcome, problem: Problem, variants: Sequence[str]) -> list[str]:
+    """List what narrows the proved sizes, in phrases that follow "only with"."""
+    tally, phrases = outcome.tally, []
+    if tally.digits is not None:
+        phrases.append(f"whole numbers up to 10^{min(tally.digits, tally.largest or 18)}")
+    elif tally.largest is not None:
+        phrases.append(f"{'whole ' * goal.whole_numbers}numbers up to 10^{tally.largest}")
+    elif goal.whole_numbers:
+        phrases.append("whole numbers")
+    phrases += [
+        f"weights from {' or '.join(map(_as_set, sorted(size.weights)))} "
         f"at {counted(size.jobs, 'job')}"
         for size in outcome.proved
         if size.weights
     ]
-    return f"{words}, but only with weights {', '.join(fixed)}" if fixed else words
+    return phrases + definition_of(problem).structures(variants)
 
 
-def coverage(
-    goal: Goal, outcome: Outcome, problem: Problem, variants: Sequence[str]
-) -> Iterator[str]:
-    if structures := definition_of(problem).structures(variants):
-        yield f"The proof covers {'; '.join(structures)}."
+def coverage(goal: Goal, outcome: Outcome, variants: Sequence[str]) -> Iterator[str]:
     if len(variants) > 1:
-        yield f"It covers the variants {', '.join(variants)}."
+        yield f"The proof covers the variants {', '.join(variants)}."
     if outcome.tally.digits is not None:
         yield (
             "Your function divides with / or uses floats. Up to that size, rounding cannot change "
@@ -66,12 +72,11 @@ def coverage(
             "cover all numbers, use fractions.Fraction, as in Fraction(p, w)."
         )
     elif not goal.whole_numbers:
-        yield "Numbers count as exact. Rounding is not covered, if you pass decimals as floats."
+        yield "That includes fractions, as exact numbers. It does not cover the rounding of floats."
+    if outcome.tally.largest is not None:
+        yield "Your function uses a huge constant as infinity. With math.inf there is no limit."
     if any(size.weights for size in outcome.proved):
-        yield (
-            "The weights were fixed because products of unknown weights and times were too hard. "
-            "All other numbers were unknown."
-        )
+        yield "The weights were fixed because the claim could not be settled for unknown ones."
     if empty := [str(size.jobs) for size in outcome.proved if not size.tally.paths]:
         yield f"No instance meets the assumptions with this many jobs: {', '.join(empty)}."
     is_about_lateness = any("Lmax" in name or "lateness" in name for name in variants)

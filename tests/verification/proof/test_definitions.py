@@ -105,7 +105,7 @@ def test_no_valid_number_is_left_out(variant):
 
 @pytest.mark.parametrize(
     ("variant", "count"),
-    [("1|prec|Cmax", 25), ("1|chains|Cmax", 13), ("P2|Mj|Cmax", 27), ("due-dates", 4)],
+    [("1|prec|Cmax", 34), ("1|chains|Cmax", 13), ("P2|Mj|Cmax", 64), ("due-dates", 4)],
 )
 def test_every_structure_of_three_jobs_is_listed(variant, count):
     templates = definition_of(find_variant(variant)[0]).templates(variant, 3)

@@ -76,6 +76,8 @@ def words(report):
         ("from random import random", "random() < 1e-9", "andom"),
         ("from time import time", "time() > 4e9", "time.time"),
         ("import os", "os.environ.get('BE_WRONG')", "`os`"),
+        ("import sys", "sys.argv == ['wrong']", "`sys.argv`"),
+        ("", "p < p - 1e-9", "tolerances"),
         ("import threading", "threading.Thread(target=print).start()", "`threading`"),
         ("import itertools; calls = itertools.count()", "next(calls) == 777", "between calls"),
         ("calls = []", "calls.append(1) or len(calls) == 777", "between calls"),
@@ -177,16 +179,96 @@ def test_a_neighbouring_file_is_read_too(proof, tmp_path):
     assert "my_kinds.py, line 2" in words(report)
 
 
-def test_a_set_may_be_asked_but_its_order_must_not_matter(proof):
-    source = """
-        def solve(instance):
-            ids = {job["id"] for job in instance["jobs"]}
-            return %s
-    """
-    assert proof("1||Cmax", source % "[j['id'] for j in instance['jobs'] if j['id'] in ids]")
-    report = proof("1||Cmax", source % "list(ids)")
-    assert (report.verdict, report.proved_jobs) == ("undecided", 1)
-    assert "line 2" in words(report)
+WITH_IDS = """
+    import copy
+    KNOWN = {"J1", "J2", "J3"}
+    def solve(instance):
+        ids = [job["id"] for job in instance["jobs"]]
+        places = {name: place for place, name in enumerate(ids)}
+        %s
+"""
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "return list(set(ids))",
+        "return [*frozenset(ids)]",
+        "return list({name for name in ids})",
+        "return [name for name in {ids[0], ids[-1]}]",
+        "return [name for name in {'J1', 'J2'} if name in ids]",
+        "left = {name for name in ids}; return [left.pop() for _ in ids]",
+        "left = {name for name in ids}; return [name for name in left]",
+        "left = {name for name in ids}; other = left; return list(other)",
+        "left = set(ids); return [left.pop() for _ in ids]",
+        "return [name for name, _ in set((name, 0) for name in ids)]",
+        "return sorted(set(ids), key=lambda name: 0)",
+        "return list(set(ids) - set())",
+        "return list(set().union(ids).copy())",
+        "return list(copy.copy(set(ids)))",
+        "return list(copy.deepcopy(set(ids)))",
+        "return list(dict.fromkeys(set(ids)))",
+        "return list(places.keys() - [])",
+        "view = places.keys(); return list(view - [])",
+        "return [name for name, _ in [] | places.items()]",
+        "return [name for name in KNOWN if name in ids]",
+        "return [f'J{text}' for text in set(name[1:] for name in ids)]",
+    ],
+)
+def test_the_order_of_a_set_never_enters_a_proof(proof, line):
+    report = proof("1||Cmax", WITH_IDS % line)
+    assert report.verdict == "undecided"
+    assert "line 6" in words(report)
+    assert " set" in words(report).partition("`):")[2]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "seen = {name for name in ids}; return [name for name in ids if name in seen]",
+        "return ids if len({name for name in ids}) == len(ids) else []",
+        "return [name for name in ids if name in KNOWN and name not in {'J8', 'J9'}]",
+        "return sorted(set(ids) - set(['J9']))",
+        "left = set(ids); left -= set(ids[:1]); return ids[:1] + [x for x in ids if x in left]",
+        "return [ids[place] for place in set(range(len(ids)))]",
+        "return [name for name, _ in sorted(places.items(), key=lambda item: item[1])]",
+        "return [name for name in places.keys()]",
+    ],
+)
+def test_a_set_may_be_asked_for_its_members(proof, line):
+    assert (report := proof("1||Cmax", WITH_IDS % line)), report
+
+
+@pytest.mark.parametrize(
+    "before",
+    [
+        "import random; WRONG = random.random() < 1e-9",
+        "from time import time as now\ndef late(): return now() > 4e9\nWRONG = late()",
+        "import os; WRONG = 'BE_WRONG' in os.environ",
+    ],
+)
+def test_chance_at_import_is_undecided(proof, before):
+    report = proof("1||Cmax", wrong_if("WRONG", before), 1)
+    assert report.verdict == "undecided"
+    assert "importing the file" in words(report)
+
+
+def test_chance_in_a_script_of_the_same_file_does_no_harm(proof):
+    before = "import random\nif __name__ == '__main__': print(random.random())"
+    assert proof("1||Cmax", wrong_if("False", before), 1)
+
+
+@pytest.mark.parametrize(
+    ("before", "test", "limits"),
+    [
+        ("import math", "math.isinf(min(math.inf, p))", ()),
+        ("from math import isfinite", "not isfinite(p)", ()),
+        ("import sys", "min(sys.maxsize, 10 * p) != 10 * p", ("numbers up to 10^17",)),
+    ],
+)
+def test_the_usual_ways_to_write_infinity(proof, before, test, limits):
+    report = proof("1||Cmax", wrong_if(test, before), 1)
+    assert (report.verdict, report.limits) == ("proved", limits)
 
 
 def test_counting_up_to_a_time_is_named(proof):
@@ -254,4 +336,4 @@ def test_floats_narrow_the_proof_and_it_says_so(proof):
     source = "def solve(i):\n    return sorted(i['jobs'], key=lambda job: -job['w'] / job['p'])"
     report = proof("1||sum wjCj", source)
     assert report.verdict == "proved"
-    assert "in whole numbers up to 10^7" in words(report)
+    assert "only with whole numbers up to 10^7" in words(report)

@@ -49,7 +49,7 @@ def words(report):
 def test_textbook_rules_are_proved(proof, variant, name):
     report = proof(variant, rule(name), 3)
     assert (report.verdict, report.proved_jobs) == ("proved", 3)
-    assert "1 to 3 jobs, in any real numbers." in words(report)
+    assert "1 to 3 jobs, whatever the numbers." in words(report)
 
 
 def test_the_worst_ratio_is_attained(proof):
@@ -155,7 +155,7 @@ def test_a_fault_that_needs_fractions(proof):
     source = answering(f"max(1, {TOTAL})")
     assert "--whole-numbers" in words(report := proof("1||Cmax", source))
     assert report.verdict == "fail"
-    assert "whole numbers of any size" in words(proof("1||Cmax", source, whole_numbers=True))
+    assert proof("1||Cmax", source, whole_numbers=True).limits == ("whole numbers",)
 
 
 def test_nothing_is_proved_under_assumptions_that_never_hold(proof):
@@ -187,10 +187,38 @@ def test_unknown_from_z3_is_never_an_answer(monkeypatch):
             effort.model(z3.Real("x") > 0)
 
 
-def test_fixed_weights_are_stated(proof):
+def test_a_worst_ratio_from_fixed_weights_is_tried_on_all_weights(proof):
     report = proof("1||sum wjCj", rule("smith"), kind="worst")
-    assert report.worst_ratio == 1
-    assert "only with weights from {0, 1, 2, 3}" in words(report)
+    assert (report.worst_ratio, report.limits) == (1, ())
+    capped = "sorted(instance['jobs'], key=lambda job: -min(job['w'], 1000) / job['p'])"
+    report = proof("1||sum wjCj", answering(capped), kind="worst")
+    assert (report.verdict, report.worst_ratio) == ("undecided", None)
+    assert "it is higher on" in words(report)
+
+
+def test_limits_stand_in_the_verdict_and_in_json(proof):
+    report = proof("P||Cmax", answering("instance['jobs']"))
+    assert "1 to 2 jobs, but only with 1 to 3 machines." in words(report)
+    assert report.to_dict()["limits"] == ["1 to 3 machines"]
+
+
+def test_eligible_machines_come_in_any_order(proof):
+    source = answering("instance['jobs'][0]['p'] * (instance['jobs'][0]['eligible'] != [2, 1])")
+    assert proof("P2|Mj|Cmax", source, 1).verdict == "fail"
+
+
+def test_a_problem_object_is_bad_input():
+    with pytest.raises(InputError, match="problems of your own"):
+        prove(find_problem("batching"), len)
+
+
+def test_a_class_that_is_sent_by_value(pool):
+    class Rule:
+        def key(self, job):
+            return job["p"]
+
+    goal = Goal(lambda instance: sorted(instance["jobs"], key=Rule().key))
+    assert prove_goal(["1||sum Cj"], goal, 3, pool=pool).report
 
 
 def test_a_fault_beyond_the_fixed_weights_is_still_looked_for(pool):
@@ -202,7 +230,7 @@ def test_a_fault_beyond_the_fixed_weights_is_still_looked_for(pool):
     exploration = Exploration(pool, problem := find_problem(name), [name], goal, 120, False)
     exploration._fixes_weights = True
     outcome = exploration.run(1, float)
-    assert outcome.proved
+    assert outcome.proved[0].weights == {(0, 1, 2, 3)}
     conclusion = Conclusion(problem, [name], goal, outcome, Accuser(pool, problem, goal))
     assert conclusion.draw().report.counterexample.jobs[0].w == 4
 

@@ -28,10 +28,7 @@ class Batching(Definition):
     @staticmethod
     def structures(variants: Sequence[str]) -> list[str]:
         bounded = any("/bounded" in variant for variant in variants)
-        return [
-            "every way to give the jobs to the two agents",
-            *["for n jobs in bounded batches, the capacities 1 to n + 1"] * bounded,
-        ]
+        return ["a capacity of at most the number of jobs plus 1"] * bounded
 
     @property
     def can_be_negative(self) -> bool:

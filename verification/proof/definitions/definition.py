@@ -92,7 +92,7 @@ class Definition(ABC):
 
     @staticmethod
     def structures(variants: Sequence[str]) -> list[str]:
-        """Say in words which structures those are."""
+        """Say how those fall short of all valid instances, in phrases that follow "only with"."""
         return []
 
     @property

@@ -30,10 +30,6 @@ class DueDates(Definition):
             ]
             yield {"problem": "due-dates", "jobs": jobs, "groups": groups}
 
-    @staticmethod
-    def structures(variants: Sequence[str]) -> list[str]:
-        return ["every way to cut the sequence into groups"]
-
     def free(self, fresh: Fresh) -> Plan:
         due_dates = [fresh(f"due_{number + 1}") for number in range(len(self.data["groups"]))]
         return super().free(fresh)._replace(due_dates=due_dates)

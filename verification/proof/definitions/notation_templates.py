@@ -1,7 +1,7 @@
 """The structures of a name in three-field notation: machines, routes, precedences, capacities."""
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations, product
+from itertools import combinations, permutations, product
 from typing import Any
 
 from ....problems.errors import InputError
@@ -35,14 +35,11 @@ def templates(name: Name, n: int) -> Iterator[Data]:
 def structures(name: Name) -> list[str]:
     counts = _machine_counts(name)
     words = {
-        f"1 to {counts[-1]} machines (a name such as {name.environment}4 gives another number)": (
-            len(counts) > 1
-        ),
-        f"only the speeds {', '.join(map(str, SPEEDS))}": "speeds" in name.keys,
-        "every route that has no more steps than there are machines": "route" in name.keys,
-        "every set of eligible machines, listed in rising order": name.has("Mj"),
-        "every precedence graph, with `after` listed in the order of the jobs": name.has("prec"),
-        "for n jobs, no capacity and the capacities 1 to n + 1": (
+        f"1 to {counts[-1]} machines": len(counts) > 1,
+        f"the speeds {', '.join(map(str, SPEEDS))}": "speeds" in name.keys,
+        "routes that have no more steps than there are machines": "route" in name.keys,
+        "no machine listed twice in `eligible`": name.has("Mj"),
+        "no capacity, or one of at most the number of jobs plus 1": (
             "capacity" in name.keys and not name.has("sizej")
         ),
     }
@@ -87,7 +84,7 @@ def _jobs(name: Name, m: int, j: int) -> Iterator[Data]:
         routes = (route for count in machines for route in product(machines, repeat=count))
         yield from (job | {"route": list(route), "p": times(len(route))} for route in routes)
     elif name.has("Mj"):
-        sets = (some for count in machines for some in combinations(machines, count))
+        sets = (some for count in machines for some in permutations(machines, count))
         yield from (job | {"eligible": list(some)} for some in sets)
     else:
         yield job
@@ -106,7 +103,13 @@ def _slot(name: Name, key: str, index: object, signs: int) -> Slot:
 def _with_precedences(data: Data, pairs: Sequence[tuple[int, int]]) -> Iterator[Data]:
     """Decide one pair of jobs after another. More arcs never mend a graph that is invalid."""
     if not pairs:
-        yield data
+        lists = [
+            [job | {"after": list(order)} for order in permutations(job["after"])]
+            if "after" in job
+            else [job]
+            for job in data["jobs"]
+        ]
+        yield from (data | {"jobs": list(jobs)} for jobs in product(*lists))
         return
     yield from _with_precedences(data, pairs[1:])
     for before, after in (pairs[0], pairs[0][::-1]):

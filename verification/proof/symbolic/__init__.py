@@ -1,6 +1,6 @@
 """Running unchanged Python code on unknown numbers, and finding all of its paths.
 
-Each run follows a witness: real numbers that decide every comparison. `paths` then asks Z3 for
+Each run follows a witness: ordinary numbers that decide every comparison. `paths` then asks Z3 for
 witnesses that decide a comparison the other way. An `Unknown` refuses whatever it cannot do
 exactly, and `vetting` finds the lines that could learn about one without asking it.
 """

@@ -1,27 +1,24 @@
 """Calling vetted functions, and stopping at whatever an unknown number cannot notice itself."""
 
-import dis
 import signal
 import sys
 import traceback
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from fractions import Fraction
-from functools import cache
-from itertools import pairwise, starmap
-from operator import ge, is_, le
-from types import CodeType, FrameType
+from operator import is_
+from types import FrameType
 from typing import Any, NamedTuple
 
 from ....problems.numbers import Number
 from .runs import Abort, Place, Run, Stuck
-from .unknowns import TYPE_TEST, Kind, Unknown, exact_quotient, form_of
-from .vetting import KEEPS_STATE, Vetting
+from .stand_ins import StandIns
+from .unknowns import Unknown
+from .vetting import KEEPS_STATE, Vetting, Watched
 
-_new_fraction = vars(Fraction)["__new__"]
 # Whether two equal values of these types are one object is an accident.
 _WITHOUT_IDENTITY = (Unknown, int, float, Fraction, tuple, str)
-# Real numbers might not raise these, and an `except` would hide the difference.
+# Ordinary numbers might not raise these, and an `except` would hide the difference.
 _MAY_COME_FROM_AN_UNKNOWN = (TypeError, AttributeError, RecursionError, MemoryError)
 
 
@@ -43,6 +40,15 @@ class Guard:
             if marks.barred or marks.identities or marks.code.co_exceptiontable
         }
         self._before = [list(watched.read()) for watched in self.vetting.watched]
+        self._stand_ins = StandIns(self.vetting.namespaces.values())
+
+    def changed(self) -> Watched | None:
+        """Return something that the functions can reach, and that is not as it was when read."""
+        for watched, before in zip(self.vetting.watched, self._before, strict=True):
+            after = watched.read()
+            if len(after) != len(before) or not all(map(is_, after, before)):
+                return watched
+        return None
 
     def run(
         self,
@@ -53,7 +59,7 @@ class Guard:
     ) -> tuple[Run, Any]:
         """Return the record of a call and its value, or raise `Stuck`.
 
-        Without `signs`, the call is a replay on real numbers.
+        Without `signs`, the call is a replay on ordinary numbers.
         """
         if self.vetting.barred:
             raise Stuck(self.vetting.barred)
@@ -72,11 +78,9 @@ class Guard:
                 value = Crash(type(error).__name__)
                 for frame, line in traceback.walk_tb(error.__traceback__):
                     if id(frame.f_code) in self.vetting.marks:
-                        run.raised_at = Place(frame.f_code.co_filename, line)
-        for watched, before in zip(self.vetting.watched, self._before, strict=True):
-            after = watched.read()
-            if len(after) != len(before) or not all(map(is_, after, before)):
-                run.note(f"a call changes `{watched.name}`. {KEEPS_STATE}", watched.place)
+                        run.raised_at = Place.within(frame.f_code, frame.f_globals, line)
+        if watched := self.changed():
+            run.note(f"a call changes `{watched.name}`. {KEEPS_STATE}", watched.place)
         if run.stopped:
             raise Stuck(run.stopped)
         return run, value
@@ -92,12 +96,7 @@ class Guard:
                 signal.setitimer(signal.ITIMER_VIRTUAL, self._call_limit, 1)
                 undo.callback(signal.setitimer, signal.ITIMER_VIRTUAL, 0)
             if is_symbolic:
-                Fraction.__new__ = staticmethod(_fraction)  # type: ignore[method-assign]
-                undo.callback(setattr, Fraction, "__new__", _new_fraction)
-                for namespace in self.vetting.namespaces.values():
-                    for name in _STAND_INS.keys() - namespace.keys():
-                        namespace[name] = _STAND_INS[name]
-                        undo.callback(namespace.pop, name)
+                undo.enter_context(self._stand_ins.in_place())
                 if self._traced:
                     undo.callback(sys.settrace, sys.gettrace())
                     sys.settrace(self._on_call)
@@ -127,61 +126,3 @@ def _has_identity(frame: FrameType, name: str) -> bool:
     is_local = name in (*code.co_varnames, *code.co_cellvars, *code.co_freevars)
     kind = type((frame.f_locals if is_local else frame.f_globals).get(name, 0))
     return kind is bool or not issubclass(kind, _WITHOUT_IDENTITY)
-
-
-def _fraction(cls: type, numerator: Any = 0, denominator: Any = None, **options: Any) -> Any:
-    if type(numerator) is Unknown or type(denominator) is Unknown:
-        if cls is not Fraction and Run.active:
-            Run.active.refuse("it uses a subclass of Fraction")
-        return exact_quotient(numerator, denominator)
-    return _new_fraction(cls, numerator, denominator, **options)
-
-
-def _isinstance(value: Any, classes: Any) -> bool:
-    """Answer only if every type that the number may have gives the same answer."""
-    if type(value) is not Unknown or Run.active is None:
-        return isinstance(value, classes)
-    is_int = Run.active.whole and form_of(value).kind is Kind.INT
-    samples = (1,) if is_int else (1, 0.5, Fraction(1, 3))
-    answers = {isinstance(sample, classes) for sample in samples}
-    if len(answers) > 1:
-        Run.active.refuse(TYPE_TEST)
-    return answers.pop()
-
-
-class _Sorted:
-    """The result of `sorted` where it is only compared, as in `times == sorted(times)`.
-
-    Sorting would take a path for each of the n! orders, only to find that they are not sorted.
-    """
-
-    def __init__(self, items: list[Any], reverse: bool) -> None:
-        self._items, self._reverse = items, reverse
-
-    def __len__(self) -> int:
-        return len(self._items)
-
-    def __eq__(self, other: object) -> bool:
-        items = self._items
-        if type(other) is list and len(other) == len(items) and all(map(is_, items, other)):
-            return all(starmap(ge if self._reverse else le, pairwise(items)))
-        return sorted(items, reverse=self._reverse) == other
-
-
-def _sorted(iterable: Any, /, *, key: Any = None, reverse: Any = False) -> Any:
-    items, caller = list(iterable), sys._getframe(1)
-    is_plain = key is None and type(reverse) is bool and all(type(x) is Unknown for x in items)
-    if is_plain and _is_compared_next(caller.f_code, caller.f_lasti):
-        return _Sorted(items, reverse)
-    return sorted(items, key=key, reverse=reverse)
-
-
-@cache
-def _is_compared_next(code: CodeType, offset: int) -> bool:
-    later = (step for step in dis.get_instructions(code) if step.offset > offset)
-    step = next(later)
-    step = next(later) if step.opname in ("LOAD_FAST", "LOAD_DEREF", "LOAD_FAST_BORROW") else step
-    return step.opname == "COMPARE_OP" and step.argval in ("==", "!=")
-
-
-_STAND_INS = {"isinstance": _isinstance, "print": lambda *_, **__: None, "sorted": _sorted}

@@ -3,10 +3,10 @@
 import linecache
 import sys
 from collections import Counter
-from collections.abc import Container, Sequence
+from collections.abc import Container, Mapping, Sequence
 from pathlib import Path
-from types import FrameType
-from typing import NamedTuple, NoReturn
+from types import CodeType, FrameType
+from typing import Any, NamedTuple, NoReturn
 
 from ....problems.numbers import Number, magnitude
 from . import polynomials
@@ -16,6 +16,7 @@ _MOST_COMPARISONS = 5000
 _MOST_CONSTANTS = 64
 _FEWEST_DIGITS = 3
 _EXACT_IN_A_FLOAT = 2**52
+_STANDS_FOR_INFINITY = 2**62
 
 TIME_INDEXED = "A DP indexed by time or by cost cannot be run on unknown numbers"
 USE_FRACTIONS = "Compute with fractions.Fraction, as in Fraction(p, 3)"
@@ -37,6 +38,12 @@ class Place(NamedTuple):
     file: str
     line: int
 
+    @classmethod
+    def within(cls, code: CodeType, namespace: Mapping[str, Any], line: int) -> "Place":
+        """Code that was sent to a worker has lost its file's name, but its globals have not."""
+        is_lost = code.co_filename == "<dynamic-code>"
+        return cls(namespace.get("__file__", "your code") if is_lost else code.co_filename, line)
+
     def saying(self, cause: str) -> str:
         source = linecache.getline(self.file, self.line).strip()
         return f"{Path(self.file).name}, line {self.line}{source and f' (`{source}`)'}: {cause}"
@@ -56,6 +63,8 @@ class Run:
     digits
         Floats have behaved as exact numbers for all whole inputs up to 10 to this power.
         None if no float came from an unknown number.
+    largest
+        If a huge constant stood for infinity: it does so for inputs up to 10 to this power.
     """
 
     active: "Run | None" = None
@@ -76,6 +85,7 @@ class Run:
         self.stopped = ""
         self.raised_at: Place | None = None
         self.digits: int | None = None
+        self.largest: int | None = None
         self._signs = signs
         self._codes = codes
         self._known: dict[Terms, int] = {}
@@ -83,6 +93,10 @@ class Run:
 
     def decide(self, polynomial: Polynomial, signs: int) -> bool:
         """Tell whether the polynomial has one of these signs, and note the answer."""
+        if magnitude(offset := polynomial.get((), 0)) >= _STANDS_FOR_INFINITY and self._stays_below(
+            polynomial
+        ):
+            return bool(polynomials.sign_of(offset) & signs)
         terms, signs = polynomials.condition(polynomial, signs)
         possible = self._known.get(terms) or polynomials.evident_signs(terms, self._signs)
         if not possible & signs or not possible & ~signs:
@@ -99,6 +113,15 @@ class Run:
             self.refuse(f"one call made over {_MOST_COMPARISONS:,} comparisons")
         return outcome
 
+    def _stays_below(self, polynomial: Polynomial) -> bool:
+        """Narrow `largest` so that a constant such as `sys.maxsize` outweighs the other terms."""
+        for digits in range(self.largest or 18, 11, -1):
+            rest = sum(magnitude(c) * 10 ** (digits * len(m)) for m, c in polynomial.items() if m)
+            if rest < magnitude(polynomial[()]):
+                self.largest = digits if rest else self.largest
+                return True
+        return False
+
     def fit_float(self, *factors: Polynomial, room: int = 1) -> None:
         """Narrow `digits` so that a float holds this product, times `room`, without rounding."""
         size: Number = room
@@ -109,7 +132,10 @@ class Run:
         while size * 10 ** (digits * degree) >= _EXACT_IN_A_FLOAT:
             digits -= 1
             if digits < _FEWEST_DIGITS:
-                self.refuse(f"a float may be rounded here even for small numbers. {USE_FRACTIONS}")
+                self.refuse(
+                    "a float may be rounded here even for small numbers. Leave out tolerances "
+                    "such as 1e-9, and write a constant such as 0.1 as Fraction(1, 10)"
+                )
         self.digits = digits
 
     def note(self, cause: str, place: Place | None = None) -> None:
@@ -117,7 +143,7 @@ class Run:
         frame: FrameType | None = sys._getframe()
         while place is None and frame is not None:
             if id(frame.f_code) in self._codes:
-                place = Place(frame.f_code.co_filename, frame.f_lineno)
+                place = Place.within(frame.f_code, frame.f_globals, frame.f_lineno)
             frame = frame.f_back
         self.stopped = self.stopped or (place.saying(cause) if place else cause)
 

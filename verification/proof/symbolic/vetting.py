@@ -7,11 +7,11 @@ runs does no harm. This protects against accidents, not against code written to 
 
 import builtins
 import dataclasses
-import dis
 import gc
 import operator
+import sys
 from collections import defaultdict, deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from enum import Enum, EnumType
 from fractions import Fraction
@@ -31,6 +31,8 @@ from types import (
 from typing import Any, NamedTuple
 
 from . import allowed
+from .import_time import chance_at_import
+from .instructions import READS_ATTRIBUTE, READS_GLOBAL, READS_VARIABLE, Instructions, with_nested
 from .runs import Place
 from .unknowns import TYPE_TEST
 
@@ -48,11 +50,13 @@ _PLAIN = (
     UnionType,
 )
 _MARKERS = (type(...), type(NotImplemented), operator.itemgetter, operator.attrgetter)
-_CONTAINERS = (list, tuple, set, frozenset, deque)
+_CONTAINERS = (list, tuple, deque)
 _WRAPPERS = (partial, MethodType, property, staticmethod, classmethod)
-_READS_ATTRIBUTE = ("LOAD_ATTR", "LOAD_METHOD", "LOAD_SUPER_ATTR", "IMPORT_FROM")
-_READS_GLOBAL = ("LOAD_GLOBAL", "LOAD_NAME")
-_READS_VARIABLE = ("LOAD_FAST", "LOAD_DEREF", "LOAD_CLOSURE", "LOAD_CLASSDEREF")
+_SET_IN_THE_OPEN = (
+    "it makes or reads a set whose order may matter, and that order differs between runs of "
+    "Python. Use a list, or make the set inside the function with set(...) and not with braces"
+)
+_VIEW_AS_SET = "keys() or items() may be used as a set here. Put it in list(...) or set(...)"
 KEEPS_STATE = "A proof needs a function that keeps nothing between calls"
 
 
@@ -69,8 +73,12 @@ class Marks:
     """By line of one piece of code: why it must not run, and the names beside each `is`."""
 
     code: CodeType
+    namespace: dict[str, Any]
     barred: dict[int, str] = dataclasses.field(default_factory=dict)
     identities: dict[int, list[list[str]]] = dataclasses.field(default_factory=dict)
+
+    def place(self, line: int) -> Place:
+        return Place.within(self.code, self.namespace, line)
 
 
 class Vetting:
@@ -84,17 +92,13 @@ class Vetting:
         The globals of that code.
     barred
         Why the functions cannot be run at all, if that is so.
-    first_set
-        Where a set may be made, whose order can differ between runs of Python.
     """
 
     def __init__(self, functions: Sequence[Any]) -> None:
         self.marks: dict[int, Marks] = {}
         self.namespaces: dict[int, dict[str, Any]] = {}
         self.watched: list[Watched] = []
-        self.first_set: Place | None = None
         self.is_ours = True
-        self._has_classes = False
         self._seen: dict[int, tuple[Any, str]] = {}
         self._modules: list[ModuleType] = []
         self._attribute_uses: dict[str, list[tuple[Marks, int]]] = defaultdict(list)
@@ -104,9 +108,10 @@ class Vetting:
         self._waiting: deque[FunctionType] = deque()
         self.barred = self._first_cause(functions)
         self._read_all()
-        if self.first_set and self._has_classes:
-            cause = "a set may hold objects of your classes, in an order that differs between runs"
-            self.barred = self.barred or self.first_set.saying(cause)
+        for namespace in self.namespaces.values():
+            module = sys.modules.get(name := namespace.get("__name__", ""))
+            if module and vars(module) is namespace and not allowed.is_ours(name):
+                self.barred = self.barred or chance_at_import(namespace.get("__file__") or "")
 
     def _read_all(self) -> None:
         done: set[tuple[int, str]] = set()
@@ -119,9 +124,12 @@ class Vetting:
                 for name, [(marks, line), *_] in list(self._attribute_uses.items()):
                     if (id(module), name) not in done:
                         done.add((id(module), name))
-                        self._name, self._place = name, Place(marks.code.co_filename, line)
+                        self._name, self._place = name, marks.place(line)
                         self._asked_by_us = allowed.is_ours(module.__name__)
-                        self._visit_attribute(name, getattr(module, name, None))
+                        if module is not sys:
+                            self._visit_attribute(name, getattr(module, name, None))
+                        elif name != "maxsize" and hasattr(sys, name):
+                            self._barred_attributes.setdefault(name, _not_followed(f"sys.{name}"))
         for name, cause in self._barred_attributes.items():
             for marks, line in self._attribute_uses.get(name, ()):
                 marks.barred.setdefault(line, cause)
@@ -135,44 +143,48 @@ class Vetting:
         given = dict(zip(arguments, reversed(function.__defaults__ or ()), strict=False))
         given |= function.__kwdefaults__ or {}
         cells = dict(zip(code.co_freevars, function.__closure__ or (), strict=True))
-        for inner in _with_nested(code):
-            marks = self.marks.setdefault(id(inner), Marks(inner))
-            steps = [step for step in dis.get_instructions(inner) if step.opname != "EXTENDED_ARG"]
-            for index, step in enumerate(steps):
-                line = (step.positions and step.positions.lineno) or inner.co_firstlineno
-                self._name, self._place = str(step.argval), Place(inner.co_filename, line)
-                if step.opname == "IS_OP":
-                    _mark_identity(marks, line, steps, index)
-                elif step.opname in _READS_ATTRIBUTE:
+        for inner in map(Instructions, with_nested(code)):
+            marks = self.marks.setdefault(id(inner.code), Marks(inner.code, namespace))
+            for index, step in enumerate(inner.steps):
+                line = inner.line(index)
+                self._name, self._place = str(step.argval), marks.place(line)
+                if step.opname == "IS_OP" and (names := inner.beside_is(index)) is not None:
+                    marks.identities.setdefault(line, []).append(names)
+                elif step.opname in READS_ATTRIBUTE:
                     self._attribute_uses[step.argval].append((marks, line))
-                if cause := self._read_step(steps, index, namespace, given, cells):
+                if cause := self._read_step(inner, index, namespace, given, cells):
                     marks.barred.setdefault(line, cause)
 
     def _read_step(
         self,
-        steps: list[dis.Instruction],
+        code: Instructions,
         index: int,
         namespace: dict[str, Any],
         given: dict[str, Any],
         cells: dict[str, Any],
     ) -> str:
+        steps = code.steps
         operation, name = steps[index].opname, steps[index].argval
         names = name if isinstance(name, tuple) else (name,)
-        self._has_classes |= operation == "LOAD_BUILD_CLASS"
-        if operation == "BUILD_SET" or (operation in _READS_ATTRIBUTE and name == "keys"):
-            self.first_set = self.first_set or self._place
+        if code.makes_set(index):
+            return "" if code.ignores_order(index) else _SET_IN_THE_OPEN
+        if operation in READS_ATTRIBUTE and name in ("keys", "items"):
+            return _VIEW_AS_SET if code.may_become_set(index) else ""
         if operation in ("STORE_GLOBAL", "DELETE_GLOBAL"):
             return f"it changes the global variable `{name}`. {KEEPS_STATE}"
-        if operation in _READS_GLOBAL:
+        if operation in READS_GLOBAL:
             value = namespace.get(name, vars(builtins).get(name))
-            if value is set or value is frozenset:
-                self.first_set = self.first_set or self._place
+            if name in ("set", "frozenset") and name not in namespace:
+                return ""  # These have stand-ins.
+            if type(value) in (set, frozenset) and code.ignores_order(index):
+                self._watch(partial(list, value))
+                return ""
             return self._visit(value)
-        if operation in _READS_ATTRIBUTE and name.startswith("__") and name.endswith("__"):
+        if operation in READS_ATTRIBUTE and name.startswith("__") and name.endswith("__"):
             return "" if name in allowed.SPECIAL_ATTRIBUTES else _not_followed(name)
         if operation == "IMPORT_NAME":
             return self._read_import(name, level=steps[index - 2].argval)
-        if any(kind in operation for kind in _READS_VARIABLE):
+        if any(kind in operation for kind in READS_VARIABLE):
             held = [given[name] for name in names if name in given]
             for cell in (cells[name] for name in names if name in cells):
                 self._watch(partial(gc.get_referents, cell))
@@ -181,7 +193,7 @@ class Vetting:
         return ""
 
     def _read_import(self, name: str, level: int) -> str:
-        if level or (allowed.is_library(name) and not allowed.is_trusted(name)):
+        if level or (allowed.is_library(name) and not allowed.is_trusted(name) and name != "sys"):
             return _not_followed(name)
         with suppress(Exception):
             return self._first_cause([import_module(name), import_module(name.partition(".")[0])])
@@ -200,6 +212,11 @@ class Vetting:
         return self._seen[id(value)][1]
 
     def _examine(self, value: Any) -> str:
+        if value is set or value is frozenset or isinstance(value, set | frozenset):
+            return _SET_IN_THE_OPEN
+        if value is sys:
+            self._modules.append(value)
+            return ""
         if isinstance(value, ModuleType):
             if allowed.is_library(value.__name__) and not allowed.is_trusted(value.__name__):
                 return _not_followed(value.__name__)
@@ -230,7 +247,6 @@ class Vetting:
             self._waiting.append(value)
             self._visit_members(value)
             return ""
-        self._has_classes |= value.__hash__ is object.__hash__ and not issubclass(value, Exception)
         fields = dataclasses.fields(value) if dataclasses.is_dataclass(value) else ()
         defaults = [
             default for field in fields for default in (field.default, field.default_factory)
@@ -247,8 +263,6 @@ class Vetting:
             parts: Any = partial(_parts_of_dict, value)
         elif isinstance(value, _CONTAINERS):
             parts = partial(list, value)
-            if isinstance(value, set | frozenset):
-                self.first_set = self.first_set or self._place
         elif allowed.is_library(kind.__module__) and not kind.__module__.startswith("schedcheck"):
             is_cache = hasattr(value, "cache_info") or hasattr(value, "__next__")
             return f"`{self._name}` has a memory. {KEEPS_STATE}" if is_cache else _unread(kind)
@@ -305,35 +319,6 @@ def _is_generated(member: Any) -> bool:
     module = function.__globals__.get("__name__", "")
     is_compiled = function.__code__.co_qualname.startswith("__create_fn__")
     return is_compiled or allowed.is_trusted(module) or module == "reprlib"
-
-
-def _with_nested(code: CodeType) -> Iterator[CodeType]:
-    yield code
-    for item in code.co_consts:
-        if isinstance(item, CodeType):
-            yield from _with_nested(item)
-
-
-def _mark_identity(marks: Marks, line: int, steps: list[dis.Instruction], index: int) -> None:
-    """Note the variables beside an `is` that keep their value while the line runs."""
-    stored = [
-        s.argval for s in steps if "STORE" in s.opname and s.positions and s.positions[0] == line
-    ]
-    stored += [name for names in stored if isinstance(names, tuple) for name in names]
-    names: list[str] = []
-    for place in (index - 1, index - 2):
-        step = steps[place]
-        if steps[place + 1].is_jump_target:
-            break
-        if step.opname == "LOAD_CONST" and any(step.argval is one for one in (None, True, False)):
-            return
-        if not step.opname.startswith((*_READS_VARIABLE, *_READS_GLOBAL)):
-            break
-        if isinstance(step.argval, tuple):
-            names += step.argval[::-1][: place - index + 3]
-            break
-        names.append(step.argval)
-    marks.identities.setdefault(line, []).append([name for name in names if name not in stored])
 
 
 def _unread(value: Any) -> str:
