@@ -36,7 +36,7 @@ def claim(goal: Goal, outcome: Outcome) -> str:
 def instances(goal: Goal, outcome: Outcome, problem: Problem, variants: Sequence[str]) -> str:
     """Say in one phrase which instances the proved sizes cover, with every limit."""
     jobs, restrictions = len(outcome.proved), limits(goal, outcome, problem, variants)
-    name = variants[0] if len(variants) == 1 else problem.name
+    name = problem.name if len(variants) == len(problem.variants) else " or ".join(variants)
     words = f"every instance of {name} with {'1 job' if jobs == 1 else f'1 to {jobs} jobs'}"
     words += " that meets the assumptions" if goal.assume or outcome.tally.leaves_out else ""
     if restrictions:

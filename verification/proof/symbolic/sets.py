@@ -34,7 +34,8 @@ class SetStandIn:
         self._members = self._kind(real_set(items))
 
     def __iter__(self) -> Iterator[Any]:
-        return iter(self._in_order())
+        members: Iterator[Any] = iter(self._in_order())
+        return members
 
     def __repr__(self) -> str:
         return repr(self._in_order())
