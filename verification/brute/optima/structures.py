@@ -32,12 +32,15 @@ class Family(NamedTuple):
         its times may have to move together to keep the cost.
     words
         What the plans run through.
+    gap
+        Why shifts may not lead to all the optimal timings of a structure, if that is so.
     """
 
     plans: Iterator[Any]
     build: Callable[[Any], Schedule | None]
     freedom: Freedom
     words: str
+    gap: str = ""
 
 
 def family_of(instance: Instance, from_order: FromOrder | None) -> Family | None:
@@ -134,7 +137,9 @@ def _notation(instance: NotationInstance) -> Family:
     accepted = _subsets(range(instance.n), name.has("rej"))
     plans = (steps for jobs in accepted for steps in arrange(instance, jobs))
     is_joint = instance.m > 1 and (name.has("no-wait") or not name.is_regular)
-    return Family(plans, build, "joint shifts" if is_joint else "shifts", words)
+    has_jumps = not name.is_regular and any(part.measure == "late" for part in name.parts)
+    gap = "with costs for both earliness and late jobs, we cannot list all timings" * has_jumps
+    return Family(plans, build, "joint shifts" if is_joint else "shifts", words, gap)
 
 
 def _in_batches(instance: NotationInstance, jobs: Sequence[int]) -> Iterator[list[Step] | None]:

@@ -4,6 +4,7 @@ import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import combinations_with_replacement
+from numbers import Real
 from random import Random
 from types import FrameType
 from typing import Any
@@ -40,7 +41,7 @@ def as_reduction(
         if not is_asked(numbers):
             raise OutsideAssumptions
         match function(list(numbers)):
-            case (Mapping() as data, threshold):
+            case (Mapping() as data, Real() | None as threshold):
                 instance = parse_instance({"problem": problem.name, **data})
                 return Question(instance.to_dict(), None if threshold is None else exact(threshold))
         raise UserFault("a reduction must return an instance as a dict, and a threshold")

@@ -1,17 +1,19 @@
 """Searching for an instance on which a stated claim fails, and weighing the evidence."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
 from itertools import islice
 from random import Random
 
 from ....problems.errors import InputError, OutsideAssumptions, Refusal
 from ....problems.instance import Instance
 from ....problems.json_data import to_json
-from ....problems.numbers import Number
-from ...catalogue import find_variants
+from ....problems.numbers import Number, simplest
+from ...catalogue import find_problem, find_variants
 from ...generators.instance_numbers import key_of, numbers_of, with_numbers
 from ...search.confirming import NoOptimum
 from ...search.engine import INSTANCES, Budget, Search, Source, shrink_nothing, source_of
@@ -170,8 +172,7 @@ class Examination:
         try:
             if fails := self._fails(instance):
                 self._failures.append(instance)
-        except Unsettled as doubt:
-            self._doubts[instance] = str(doubt)
+        except Unsettled:
             return True
         except (Refusal, UserFault, NoOptimum):
             return False
@@ -180,7 +181,9 @@ class Examination:
     def _counterexample(self, search: Search[Instance]) -> Counterexample | None:
         if not self._failures:
             return None
-        for instance in (search.smallest(self._failures, self._still_fails), *self._failures):
+        smallest = search.smallest(self._failures, self._still_fails)
+        divided = [] if self._claim.instance else _divided(smallest)
+        for instance in (*filter(self._still_fails, divided), smallest, *self._failures):
             announce(instance)
             with suppress(Refusal, Unsettled, UserFault):
                 if found := self._test.confirmed(instance):
@@ -214,7 +217,7 @@ class Examination:
             instance = min(self._crashes, key=INSTANCES.size)
             return f"{self._crashes[instance]} {_on(instance)}"
         if self._doubts:
-            instance = min(self._doubts, key=INSTANCES.size)
+            instance = next(iter(self._doubts))  # The later ones were searched less thoroughly.
             return f"{_on(instance)}, {self._doubts[instance]}"
         needs_no_control = self._has_control or self._claim.instance
         return self._shortfall() or ("" if needs_no_control else self._test.unrefuted_control)
@@ -253,6 +256,20 @@ class Examination:
         if unanswered := self._left_out["unanswered"]:
             words += f". It gave no answer on {counted(unanswered, 'other instance')}"
         return words
+
+
+def _divided(instance: Instance) -> list[Instance]:
+    """Shrinking changes few numbers at a time, so a tight example can keep a common factor."""
+    data = instance.to_dict()
+    numbers = {at: value for at, value in numbers_of(data).items() if at[0] == "jobs"}
+    factor = math.gcd(*(value.numerator for value in numbers.values()))
+    with suppress(InputError):
+        if factor > 1:
+            changes = {at: simplest(Fraction(value, factor)) for at, value in numbers.items()}
+            smaller = instance.from_dict(with_numbers(data, changes))
+            problem = find_problem(instance.problem)
+            return [smaller] * (problem.variant_of(smaller) == problem.variant_of(instance))
+    return []
 
 
 def _on(instance: Instance) -> str:

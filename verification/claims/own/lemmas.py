@@ -32,7 +32,7 @@ from .tracing import Trace, Traced
 _MOST_LISTINGS = 150
 _MOST_SHOWN = 6
 _TRIES_FOR_EVERY = 120
-_TRIES_FOR_SOME = 4000
+_TRIES_FOR_SOME = (3000, 30_000)
 _TRIES_ONCE_IN_DOUBT = 400
 
 Listing = Sequence[int]
@@ -105,21 +105,26 @@ class EveryOptimum(_Lemma):
 
 
 class SomeOptimum(_Lemma):
-    _tries = _TRIES_FOR_SOME
+    _budgets: Sequence[int] = _TRIES_FOR_SOME
 
     def basis(self) -> str:
         return ". On each we looked for an optimal schedule that satisfies it, with idle time too"
 
     def fails(self, instance: Instance) -> bool:
-        try:
-            return self._all_without(self._optima(instance, self._tries)) is not None
-        except Unsettled:
-            # The claim can no longer hold, so only a clear refutation is worth looking for.
-            self._tries = _TRIES_ONCE_IN_DOUBT
-            raise
+        for tries in self._budgets:
+            optima = self._optima(instance, tries)
+            try:
+                return self._all_without(optima) is not None
+            except Unsettled as unsettled:
+                doubt = unsettled
+            if optima.tries > 0:
+                break
+        # The claim can no longer hold, so only a clear refutation is worth looking for.
+        self._budgets = (_TRIES_ONCE_IN_DOUBT,)
+        raise doubt
 
     def confirmed(self, instance: Instance) -> Counterexample | None:
-        optima = self._optima(instance, _TRIES_FOR_SOME)
+        optima = self._optima(instance, _TRIES_FOR_SOME[-1])
         structures = self._all_without(optima)
         if structures is None or not (methods := vouchers(instance)):
             return None
@@ -148,7 +153,7 @@ class SomeOptimum(_Lemma):
 
     def _all_without(self, optima: Optima) -> list[Timings] | None:
         """Return the optimal structures if none can satisfy the predicate; None if one does."""
-        instance, structures = optima.instance, []
+        instance, tries, structures = optima.instance, optima.tries, []
         satisfies = partial(self._satisfies, instance)
         for timings in optima.structures():
             if satisfies(timings.base):
@@ -163,7 +168,7 @@ class SomeOptimum(_Lemma):
                 for t in structures
             ):
                 return structures
-        optima.tries = max(optima.tries, self._tries // 2)
+        optima.tries = max(optima.tries, tries // 2)
         with suppress(Spent):
             if any(map(satisfies, _in_turn([t.inner()] for t in structures))):
                 return None

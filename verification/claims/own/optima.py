@@ -61,6 +61,7 @@ class Optima:
         plans = list(islice(self.family.plans, MOST_STRUCTURES + 1))
         if len(plans) > MOST_STRUCTURES:
             raise Refusal("there are too many schedules to list")
+        self.gap = self.gap or self.family.gap
         optimum, known = self.best.value, set()
         for schedule, cost in self._timed(plans) if optimum is not None else ():
             assert optimum is not None

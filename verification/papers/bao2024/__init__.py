@@ -188,6 +188,7 @@ _ALGORITHM_1 = Algorithm(
     ),
     scope=SCOPE,
     faults=["misreported", "suboptimal"],
+    proof_jobs=3,
     readings=[
         letter(published.solve),
         charitable(readings.as_in_the_example, "k and the weights are as in Example 1"),
@@ -225,6 +226,7 @@ _THEOREM_1 = Optimality(
     ),
     scope=replace(SCOPE, sizes=(2, 3, 4, 5), random=200),
     against="brute",
+    proof_jobs=2,
     readings=[
         letter(readings.printed_schedule, "by the schedule of Algorithm 1"),
         repair(readings.corrected, "the proof uses the corrected weights"),

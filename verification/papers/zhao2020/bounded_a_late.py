@@ -40,6 +40,8 @@ CLAIMS: tuple[Claim, ...] = (
         statement="With bounded batches and A released later, some optimal schedule runs A's "
         "FBLPT batches back to back.",
         scope=form_scope(_VARIANTS, premise="`b < n`"),
+        proof_jobs=3,
+        whole_numbers=True,
         readings=[letter(forms.best_with(forms.late_agent_in_one_block))],
         controls=[
             control(
@@ -54,6 +56,8 @@ CLAIMS: tuple[Claim, ...] = (
         statement="With bounded batches and A released later, some optimal schedule uses B's "
         "FBLPT batches, in some order.",
         scope=form_scope(_VARIANTS, premise="`b < n`"),
+        proof_jobs=3,
+        whole_numbers=True,
         readings=[letter(forms.best_with(forms.early_agent_in_full_batches))],
         controls=[
             control(
@@ -70,6 +74,8 @@ CLAIMS: tuple[Claim, ...] = (
         ),
         note="Where `T_B = Q_B <= r`, we start A at `r`.",
         scope=algorithm_scope("dp4-plain-cases", _VARIANTS, "`b < n`; `T_B <= r` or `T_B >= Q_B`"),
+        proof_jobs=3,
+        whole_numbers=True,
         readings=[letter(solve)],
         controls=[strict_bound()],
     ),

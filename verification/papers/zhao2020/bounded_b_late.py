@@ -84,6 +84,8 @@ CLAIMS: tuple[Claim, ...] = (
         statement="With bounded batches and B released later, some optimal schedule runs B's "
         "FBLPT batches back to back.",
         scope=form_scope(_VARIANTS, premise="`b < n`"),
+        proof_jobs=3,
+        whole_numbers=True,
         readings=[letter(forms.best_with(forms.late_agent_in_one_block))],
         controls=[
             control(
@@ -98,6 +100,8 @@ CLAIMS: tuple[Claim, ...] = (
         statement="With bounded batches and B released later, some optimal schedule uses A's "
         "FBLPT batches, in some order.",
         scope=form_scope(_VARIANTS, premise="`b < n`"),
+        proof_jobs=3,
+        whole_numbers=True,
         readings=[letter(forms.best_with(forms.early_agent_in_full_batches))],
         controls=[
             control(
@@ -154,6 +158,8 @@ CLAIMS: tuple[Claim, ...] = (
         scope=algorithm_scope(
             "algorithm-3-plain-cases", _VARIANTS, "`b < n`; `T_A <= r` or `T_A + T_B <= Q_B`"
         ),
+        proof_jobs=3,
+        whole_numbers=True,
         readings=[letter(solve)],
         controls=[strict_bound()],
     ),

@@ -91,6 +91,8 @@ CLAIMS: tuple[Claim, ...] = (
         statement="With unbounded batches, some schedule of least total completion time runs B "
         "as one batch and A's jobs in order of length.",
         scope=form_scope(variants(_COMPLETION)),
+        proof_jobs=3,
+        whole_numbers=True,
         readings=[letter(forms.best_with(forms.shortest_first_around_b))],
         controls=[
             control(

@@ -26,6 +26,8 @@ CLAIMS: tuple[Claim, ...] = (
         statement="With unbounded batches, some schedule of least makespan has one batch of A "
         "and one of B.",
         scope=form_scope(variants(_FAMILY)),
+        proof_jobs=4,
+        whole_numbers=True,
         readings=[letter(forms.best_with(forms.one_batch_each))],
         controls=[
             control(
@@ -51,6 +53,8 @@ CLAIMS: tuple[Claim, ...] = (
         ),
         remedy="In step 2, report that there is no solution whenever `r + p_B > Q_B`.",
         scope=algorithm_scope("algorithm-1", variants(_FAMILY, "b")),
+        proof_jobs=4,
+        whole_numbers=True,
         readings=[
             letter(solve),
             repair(amended(Amendment.CHECK_BOUND), "step 2 tests r + p_B <= Q_B"),
@@ -66,6 +70,8 @@ CLAIMS: tuple[Claim, ...] = (
         scope=algorithm_scope(
             "algorithm-1", variants(_FAMILY, "b"), "a feasible instance", if_feasible=True
         ),
+        proof_jobs=4,
+        whole_numbers=True,
         readings=[letter(solve)],
         controls=[strict_bound()],
     ),
@@ -77,6 +83,8 @@ CLAIMS: tuple[Claim, ...] = (
             "at 0 and then A. Otherwise there is no solution."
         ),
         scope=algorithm_scope("algorithm-2", variants(_FAMILY, "a")),
+        proof_jobs=4,
+        whole_numbers=True,
         readings=[letter(solve)],
         controls=[strict_bound()],
     ),
