@@ -139,15 +139,15 @@ def _confirmation(record: ClaimRecord) -> str:
 
 
 def _in_brief(record: ClaimRecord) -> str:
-    proof = f", {evidence.proved_up_to(record.proof)}" if record.proof else ""
+    proof = f", {evidence.proof_in_brief(record, record.proof)}" if record.proof else ""
     return f"{record.instances:,}{proof}"
 
 
 def _on_proofs(records: Iterable[ClaimRecord]) -> list[str]:
     meaning = (
         "Proved up to n jobs: the solver Z3 showed that no instance of that size is a "
-        "counterexample, whatever its numbers. If the claim fails as printed, the proof is of our "
-        "repair or correction."
+        "counterexample, among all the numbers that the proof states. If the claim fails as "
+        "printed, the proof is of our repair or correction."
     )
     return [meaning] * any(record.proof for record in records)
 

@@ -80,12 +80,19 @@ def support(record: ClaimRecord) -> str:
     if record.control:
         phrases.append("with a control")
     if record.proof:
-        phrases.append(proved_up_to(record.proof))
+        phrases.append(proof_in_brief(record, record.proof))
     return ", ".join(phrases)
 
 
 def proved_up_to(proof: Proof) -> str:
     return f"proved up to {counted(proof.jobs, 'job')}"
+
+
+def proof_in_brief(record: ClaimRecord, proof: Proof) -> str:
+    """Beside a verdict, say if it is not the printed claim that is proved."""
+    role = next(reading.role for reading in record.readings if reading.name == proof.reading)
+    what = {"letter": "", "charitable": "other reading "}.get(role, f"{role} ")
+    return what + proved_up_to(proof)
 
 
 def proved(record: ClaimRecord) -> str:

@@ -16,7 +16,7 @@ from ..claims.kinds import Paper, Theorem
 from ..claims.records import ClaimRecord, Verdict
 from ..papers.lookup import claim_for, paper_for
 from ..search.wording import counted
-from .evidence import evidence, proved_up_to, support
+from .evidence import evidence, proof_in_brief, support
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -157,7 +157,7 @@ def _remarks(record: ClaimRecord) -> list[str]:
     remarks = [_on_the_verdict(record)]
     if proof := record.proof:
         reading = "" if record.verdict == "holds" else f" ({proof.reading})"
-        remarks.append(f"{proved_up_to(proof)}{reading}: {proof.covers}")
+        remarks.append(f"{proof_in_brief(record, proof)}{reading}: {proof.covers}")
     if record.proof_limit:
         remarks.append(f"{'no larger' if proof else 'no'} proof: {record.proof_limit}")
     return [remark.replace("`", "") for remark in remarks if remark]

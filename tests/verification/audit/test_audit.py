@@ -234,3 +234,19 @@ def test_every_released_id_resolves(monkeypatch):
     }
     assert set(released) <= set(whole.table.id) == {record.id for record in whole}
     assert ours <= set(whole.table.dropna(subset="supports").id)
+
+
+def test_a_proof_of_a_repair_is_named_as_one_and_keeps_the_verdict(tmp_path):
+    claim = "zhao2020/algorithm-1"
+    ledger = audit(claim, effort=0.05, workers=1, prove=2)
+    [row] = ledger.to_list()
+    assert (row["verdict"], row["proof"]["jobs"]) == ("holds-with-repair", 2)
+    assert row["proof"]["reading"] == ledger[claim].repair
+    assert "repair proved up to 2 jobs" in str(ledger)
+    (tmp_path / "README.md").write_text(README)
+    findings.write_findings(ledger, tmp_path)
+    page = tmp_path / "docs/findings/zhao2020.md"
+    assert "in whole numbers of any size" in page.read_text()
+    page.write_text(page.read_text().replace("up to 2 jobs |", "up to 3 jobs |"))
+    [difference] = findings.out_of_date(ledger, tmp_path)
+    assert "proved up to 3 jobs there" in difference
