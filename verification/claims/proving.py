@@ -6,10 +6,8 @@ from typing import Any, NamedTuple
 
 from ...problems.errors import InputError
 from ...problems.instance import Instance
-from ..catalogue import find_variants
 from ..catalogue.importing import import_user_file
-from ..proof import Attempt, Goal, prove_goal
-from ..proof.definitions import definition_of
+from ..proof import Goal, prove_goal
 from ..search.scopes import Scope
 from ..user_code.methods import FunctionInFile
 from ..workers import Pool
@@ -43,28 +41,13 @@ def with_proof(
     except InputError as error:
         return replace(record, proof_limit=str(error)), None
     report = attempt.report
-    proof = (
-        Proof(report.proved_jobs, plan.reading, _covers(attempt, plan.variants))
-        if report.proved_jobs
-        else None
-    )
+    proof = Proof(report.proved_jobs, plan.reading, attempt.covers) if report.proved_jobs else None
     cause = " ".join(report.explanation.split()).partition(": ")[2]
     for ending in ("No number of jobs was proved", "For fewer jobs, this much"):
         cause = cause.partition(ending)[0]
     limit = "" if report else cause.rstrip(". ")
     suspect = report.counterexample or attempt.suspect
     return replace(record, proof=proof, proof_limit=limit), suspect
-
-
-def _covers(attempt: Attempt, variants: list[str]) -> str:
-    """Add the limits that the proof's own phrase leaves out: variants, machines and the like."""
-    pairs = find_variants(variants)
-    problem, names = pairs[0][0], [variant.name for _, variant in pairs]
-    covers = attempt.covers
-    if 1 < len(names) < len(problem.variants):
-        covers = covers.replace(f"of {problem.name} with", f"of {' or '.join(names)} with", 1)
-    structures = definition_of(problem).structures(names)
-    return f"{covers} (covered: {'; '.join(structures)})" if structures else covers
 
 
 def _plan(claim: Claim, record: ClaimRecord, file: Path | None, jobs: int | None) -> _Plan | None:

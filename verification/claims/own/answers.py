@@ -78,7 +78,7 @@ class Solves(_OfAnswers):
             return None
         detail = in_words(trial.answer, trial.proofs[0])
         if trial.fault == "ratio":
-            detail = f"it {trial.detail}; {the_optimum(trial.proofs[0])}"
+            detail = f"it {trial.detail}"
         detail = re.sub(r"^it(?= )", lambda _: self.claim.name, detail)
         return Counterexample(
             instance=instance,

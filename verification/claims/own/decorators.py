@@ -123,7 +123,8 @@ def running_time(
 
 def _declare(kind: str, problem: object, **options: Any) -> Callable[[F], F]:
     if callable(problem):
-        raise InputError(f"@{kind} needs arguments, such as the problem: @{kind}(...)")
+        name = getattr(problem, "__name__", "a function")
+        raise InputError(f"@{kind} above {name} needs its arguments: @{kind}(...)")
 
     def decorate(function: F) -> F:
         if not callable(function):
