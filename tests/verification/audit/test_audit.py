@@ -246,7 +246,7 @@ def test_a_proof_of_a_repair_is_named_as_one_and_keeps_the_verdict(tmp_path):
     (tmp_path / "README.md").write_text(README)
     findings.write_findings(ledger, tmp_path)
     page = tmp_path / "docs/findings/zhao2020.md"
-    assert "in whole numbers of any size" in page.read_text()
+    assert "but only with whole numbers" in page.read_text()
     page.write_text(page.read_text().replace("up to 2 jobs |", "up to 3 jobs |"))
     [difference] = findings.out_of_date(ledger, tmp_path)
     assert "proved up to 3 jobs there" in difference
