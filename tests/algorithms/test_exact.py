@@ -73,7 +73,7 @@ def test_the_time_limit_leaves_a_schedule_and_a_true_bound(problem):
         ("outsourcing", sparse, "_by_intervals"),
         ("batching", subset_sum, "_by_bitset"),
         ("batching", subset_sum, "_by_halves"),
-        ("resources", resources, "_assigned_places"),
+        ("resources", resources, "assign"),
     ],
 )
 def test_the_default_instances_of_verify_reach_every_algorithm(problem, owner, name):
