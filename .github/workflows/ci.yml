@@ -15,8 +15,8 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # 3.11 gets PuLP 3, and later versions get PuLP 4.
-        python: ["3.11", "3.13"]
+        # 3.11 gets PuLP 3, and later versions get PuLP 4. `prove` reads each one's bytecode.
+        python: ["3.11", "3.12", "3.13"]
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-python@v5

@@ -11,6 +11,7 @@ READS_VARIABLE = ("LOAD_FAST", "LOAD_DEREF", "LOAD_CLOSURE", "LOAD_CLASSDEREF")
 
 Span = tuple[tuple[int, int], tuple[int, int]]
 _COMPARES = ("CONTAINS_OP", "COMPARE_OP")
+_KEYWORD_CALL = ["LOAD_CONST", "CALL_KW"]  # Python 3.13 loads the keywords' names first.
 _ORDER_FREE_METHODS = ("add", "discard", "remove", "update", "clear", "issubset", "isdisjoint")
 _ORDER_FREE_CALLS = ("len", "bool", "set", "frozenset")
 _RETURN_NO_ARGUMENT = frozenset(vars(builtins)) - {"min", "max", "next", "sum"}
@@ -131,6 +132,8 @@ class Instructions:
             return None, "", ""
         around = [i for i in later if _within(own, spans[i])]
         user = next((i for i in around if all(_within(spans[i], spans[j]) for j in around)), None)
+        if user is not None and [step.opname for step in self.steps[user:][:2]] == _KEYWORD_CALL:
+            user += 1
         operation = "" if user is None else self.steps[user].opname
         callees = [
             step.argval
