@@ -103,7 +103,7 @@ def check(
     pairs = find_variants([variant])
     solvable = max(method.max_jobs or max_jobs for method in pairs[0][0].methods.values())
     dialogue = Dialogue(layout=layout, answer=answer, pattern=pattern, keep_alive=keep_alive)
-    call_limit = min(max(time_limit / 3, 2.0), 10.0) if call_limit is None else call_limit
+    call_limit = round(min(max(time_limit / 3, 2.0), 10.0), 1) if call_limit is None else call_limit
     workers = available_cores() if workers is None else workers
     limits = {
         "time limit": time_limit,

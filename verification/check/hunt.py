@@ -51,6 +51,7 @@ class Hunt:
         self.pace = Pace(request.call_limit)
         self.frontier = Frontier(request.max_jobs)
         self.tally = Tally()
+        self.size_limit = ""
         seed = f"{request.seed}+{lane}" if lane else request.seed
         streams = Streams(self.narrowing, self.variants, self.frontier, seed)
         sources = streams.sources(
@@ -164,7 +165,7 @@ class Hunt:
     def _stop_growing(self, max_jobs: int, reason: str) -> None:
         if 1 <= max_jobs < self.frontier.max_jobs:
             self.frontier.max_jobs = max_jobs
-            self.tally.notes.append(f"Sizes stopped growing at {max_jobs} jobs: {reason}.")
+            self.size_limit = reason
 
     def _matches(self, answer: Result, expected: Value | None) -> bool:
         if expected is None or answer.value is None or answer.failure:

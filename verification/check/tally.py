@@ -8,6 +8,7 @@ from typing import Literal
 from ...problems.instance import Instance
 from ...problems.numbers import Value
 from ..search.judging import Trial
+from ..search.streams import DERIVED
 from ..search.wording import counted
 from .request import Request
 
@@ -76,7 +77,9 @@ class Tally:
 def shortfall(tally: Tally, request: Request, complete_up_to: int) -> tuple[str, str] | None:
     """Say why the evidence is too thin for a pass, and what to change; None if it is enough."""
     compared, left_out = len(tally.compared), tally.left_out
-    answered = compared + left_out["unproved"]
+    # Derived instances come only from answered ones, so they would flatter the share.
+    drawn = sum(count for source, count in tally.by_source.items() if source not in DERIVED)
+    answered = drawn + left_out["unproved"]
     if left_out["unanswered"] and left_out["unanswered"] >= answered:
         asked = counted(answered + left_out["unanswered"], "instance")
         advice = "Say with --assume or --max-jobs which ones it is meant for."
@@ -105,11 +108,12 @@ def _how_to_get_more(tally: Tally, request: Request) -> str:
     compared = len(tally.compared)
     if tally.left_out["unproved"] > compared:
         return "No method proved most of the optima in time; lower --max-jobs."
+    advice = "Raise --time-limit."
+    if request.is_program and not request.dialogue.keep_alive:
+        advice += " If your program is slow to start, use --keep-alive."
     if tally.left_out["outside"] > 10 * compared:
-        return (
-            "Most instances were outside the assumptions. Draw suitable ones with --set; "
+        advice += (
+            " Most instances were outside the assumptions, and --set can draw suitable ones: "
             "`schedcheck list VARIANT` shows the parameters."
         )
-    if request.is_program and not request.dialogue.keep_alive:
-        return "Raise --time-limit or, if your program is slow to start, use --keep-alive."
-    return "Raise --time-limit."
+    return advice

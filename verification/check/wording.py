@@ -37,7 +37,7 @@ def describe_search(hunt: Hunt, thin: tuple[str, str] | None, seconds: float) ->
     advice = []
     if tally.doubts:
         verdict = "UNDECIDED: something was wrong, but it is not certain that your algorithm is."
-        advice = [_doubt(*doubt) for doubt in tally.doubts]
+        advice = list(dict.fromkeys(_doubt(*doubt) for doubt in tally.doubts))
     elif thin:
         verdict, advice = f"UNDECIDED: {thin[0]}.", [thin[1]]
     else:
@@ -83,6 +83,8 @@ def _coverage(hunt: Hunt, seconds: float) -> Iterable[str]:
             yield "Your algorithm gave no schedules, so only its values were checked."
     if tolerance := hunt.judge.problem.tolerance:
         yield f"This problem counts two floats as equal within a relative {tolerance:g}."
+    if hunt.size_limit:
+        yield f"Sizes stopped growing at {hunt.frontier.max_jobs} jobs: {hunt.size_limit}."
     if tally.rounded:
         answers = counted(tally.rounded, "answer")
         yield f"{answers} matched only within the tolerance of {hunt.request.tolerance:g}."
