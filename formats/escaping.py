@@ -1,6 +1,7 @@
 """Keeping a user's text as text in LaTeX, Markdown, spreadsheets and terminals."""
 
 import re
+import unicodedata
 from fractions import Fraction
 from typing import Any
 
@@ -24,8 +25,6 @@ _LATEX = {
     "|": r"\textbar{}",
     "`": r"\textasciigrave{}",
     '"': "''",
-    "\u2264": r"$\le$",
-    "\u2265": r"$\ge$",
     "\u2212": "$-$",
     "\u2013": "--",
     "\u2014": "---",
@@ -34,7 +33,29 @@ _LATEX = {
     "\u201c": "``",
     "\u201d": "''",
     "\u2026": r"\dots{}",
+    "\u00a0": "~",
+    "\u00a7": r"\S{}",
+    "\u0131": r"\i{}",
+    "\u0152": r"\OE{}",
+    "\u0153": r"\oe{}",
 }
+# What LaTeX sets in a formula without any package. It has no commands for Greek look-alikes.
+_SYMBOLS = r"""
+    α\alpha β\beta γ\gamma δ\delta ε\varepsilon ϵ\epsilon ζ\zeta η\eta θ\theta ϑ\vartheta ι\iota
+    κ\kappa λ\lambda μ\mu µ\mu ν\nu ξ\xi οo π\pi ρ\rho σ\sigma ς\varsigma τ\tau υ\upsilon
+    φ\varphi ϕ\phi χ\chi ψ\psi ω\omega Γ\Gamma Δ\Delta Θ\Theta Λ\Lambda Ξ\Xi Π\Pi Σ\Sigma
+    Υ\Upsilon Φ\Phi Ψ\Psi Ω\Omega ΑA ΒB ΕE ΖZ ΗH ΙI ΚK ΜM ΝN ΟO ΡP ΤT ΧX
+    ≤\le ≥\ge ⩽\le ⩾\ge ≠\ne ≈\approx ≡\equiv ∼\sim ≪\ll ≫\gg ≺\prec ≻\succ ⪯\preceq ⪰\succeq
+    ∈\in ∉\notin ∋\ni ⊂\subset ⊆\subseteq ⊃\supset ⊇\supseteq ∪\cup ∩\cap ∖\setminus ∅\emptyset
+    ∑\sum ∏\prod ∫\int √\surd ∞\infty ∂\partial ∆\Delta ±\pm ×\times ÷\div ·\cdot ⋅\cdot ∗\ast
+    ∘\circ ⋯\cdots ∀\forall ∃\exists ¬\neg ∧\wedge ∨\vee →\to ←\gets ↔\leftrightarrow ↦\mapsto
+    ⇒\Rightarrow ⇐\Leftarrow ⇔\Leftrightarrow ⌈\lceil ⌉\rceil ⌊\lfloor ⌋\rfloor ⟨\langle
+    ⟩\rangle ∣\mid ‖\| ℓ\ell ′{}' °{}^\circ ½1/2 ℕ\mathbf{N} ℤ\mathbf{Z} ℚ\mathbf{Q} ℝ\mathbf{R}
+"""  # noqa: RUF001
+_LATEX |= {entry[0]: f"${entry[1:]}$" for entry in _SYMBOLS.split()}
+_MARKS = "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327\u0326"
+_ACCENTS = dict(zip(_MARKS, "`'^~=u.\"rHvdcc", strict=True))
+_OPENING_QUOTE = re.compile(r'(?<![^\s(\[])"(?=\S)')
 # The accented letters that pdflatex sets with its default font encoding.
 _LATEX_LETTERS = frozenset("ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿČčŁłŠšŽž")
 
@@ -52,9 +73,10 @@ def latex(text: str, *, keep_cjk: bool = False) -> str:
 
     With `keep_cjk`, the Chinese of GB 2312 stays, for a `CJK` environment with the font `gbsn`.
     """
+    text = _OPENING_QUOTE.sub("\u201c", text)
     return "".join(
         character if keep_cjk and _is_chinese(character) else _latex_character(character)
-        for character in printable(text.replace("\n", " "))
+        for character in printable(unicodedata.normalize("NFC", text).replace("\n", " "))
     )
 
 
@@ -115,6 +137,17 @@ def _latex_character(character: str) -> str:
         return _LATEX[character]
     if character.isascii() or character in _LATEX_LETTERS:
         return character
+    kind, plain = unicodedata.decomposition(character), unicodedata.normalize("NFKD", character)
+    if kind.startswith(("<sub>", "<super>")) and (plain.isascii() or plain == "\u2212"):
+        script = "_" if kind.startswith("<sub>") else "^"
+        return f"${{}}{script}{{{plain if plain.isascii() else '-'}}}$"
+    if plain[0].isascii() and plain[0].isalpha() and all(mark in _ACCENTS for mark in plain[1:]):
+        letter = r"\i" if plain[0] == "i" and plain[1:2] not in ("", "\u0323") else plain[0]
+        for mark in plain[1:]:
+            letter = f"\\{_ACCENTS[mark]}{{{letter}}}"
+        return letter
+    if plain[1:] == "\u0328":  # The default fonts have no ogonek, and a cedilla is the nearest.
+        return rf"\c{{{plain[0]}}}"
     return f"{{[}}U+{ord(character):04X}{{]}}"
 
 

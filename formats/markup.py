@@ -70,7 +70,9 @@ def to_latex(blocks: Iterable[Block]) -> str:
 
 def to_latex_fragment(blocks: Iterable[Block]) -> str:
     """For the inside of another document. Paragraphs and bullets need no package."""
-    return "\n\n".join(map(_latex_block, blocks)) + "\n"
+    body = "\n\n".join(map(_latex_block, blocks))
+    # Formulas cannot be hyphenated, so the spaces must stretch to keep them within the margin.
+    return f"{{\\sloppy\\emergencystretch=\\linewidth\n{body}\\par}}\n"
 
 
 def to_text(blocks: Iterable[Block]) -> str:
@@ -87,7 +89,12 @@ def _markdown(text: str, bar: str = "|") -> str:
 
 
 def _latex(text: str) -> str:
-    return _inline(text, escaping.latex, lambda formula: rf"\texttt{{{escaping.latex(formula)}}}")
+    return _inline(text, escaping.latex, _latex_formula)
+
+
+def _latex_formula(formula: str) -> str:
+    with_straight_quotes = r"\symbol{34}".join(map(escaping.latex, formula.split('"')))
+    return rf"\texttt{{{with_straight_quotes}}}"
 
 
 def _markdown_cell(cell: str | Link) -> str:

@@ -79,7 +79,7 @@ class Ledger:
 
     def _repr_html_(self) -> str:
         rows = [(r.id, r.verdict, support(r), title_of(r), " ".join(_remarks(r))) for r in self]
-        header = ("claim", "verdict", "evidence", "what the paper says", "")
+        header = ("claim", "verdict", "evidence", _heading(self), "")
         cells = (
             "".join(f'<{tag} style="text-align:left">{escape(cell)}</{tag}>' for cell in row)
             for tag, row in [("th", header), *(("td", row) for row in rows)]
@@ -119,6 +119,10 @@ def title_of(record: ClaimRecord) -> str:
     return f"our check: {claim.title}" if claim.under else claim.title
 
 
+def _heading(records: Iterable[ClaimRecord]) -> str:
+    return "statement" if any(record.own_paper for record in records) else "what the paper says"
+
+
 def _proved_jobs(record: ClaimRecord) -> int:
     return record.proof.jobs if record.proof else 0
 
@@ -146,7 +150,7 @@ def _rows(records: list[ClaimRecord]) -> Iterator[str]:
         width = max(WIDTH, len(indent) + _NARROWEST_TITLE)
         return textwrap.wrap(title, width, initial_indent=f"{start}  ", subsequent_indent=indent)
 
-    yield from row(header, "what the paper says")
+    yield from row(header, _heading(records))
     for r, start in zip(records, starts, strict=True):
         yield from row(start, printable(title_of(r)))
         for remark in map(printable, _remarks(r)):

@@ -9,11 +9,13 @@ from . import evidence
 
 def paragraph(record: ClaimRecord) -> Paragraph:
     claim = claim_for(record)
-    sentences = [" ".join(claim.statement.split())]
+    sentences = [_as_sentence(claim.statement)]
     if isinstance(claim, Theorem):
         sentences += [f"Our verdict is: {record.verdict}.", evidence.from_parts(claim)]
     elif record.verdict == "undecided":
-        sentences.append(f"A test with schedcheck left this claim undecided: {record.reason}.")
+        sentences.append(
+            f"A test with schedcheck left this claim undecided: {_as_sentence(record.reason)}"
+        )
     elif record.verdict == "holds":
         sentences.append(f"With schedcheck, we tried {record.search}. We found no counterexample.")
         sentences.append("" if record.proof else "This is evidence, not a proof.")
@@ -28,3 +30,11 @@ def paragraph(record: ClaimRecord) -> Paragraph:
             sentences.append(f"We found no counterexample after this change: {record.repair}.")
     sentences.append(evidence.proved(record))
     return Paragraph(" ".join(filter(None, sentences)), f"{record.id.partition('/')[2]}.")
+
+
+def _as_sentence(text: str) -> str:
+    """End it with a full stop. A lone backtick would turn all that follows into a formula."""
+    text = " ".join(text.split())
+    if text.count("`") % 2:
+        text = "'".join(text.rsplit("`", 1))
+    return text if text.rstrip("\"')\u201d").endswith((".", "!", "?")) else f"{text}."

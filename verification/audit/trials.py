@@ -8,7 +8,7 @@ from typing import Any
 
 from ...problems.errors import InputError
 from ...problems.instance import Instance
-from ..claims.kinds import Theorem
+from ..claims.kinds import Stated, Theorem
 from ..claims.own import supervising
 from ..claims.own.trial import InFile, try_own, unfinished
 from ..claims.proving import with_proof
@@ -129,14 +129,20 @@ class _Trials:
                     yield broken(claim_of(task.args[0]), value.note) if is_lost else value
 
     def proved(self, record: ClaimRecord, jobs: int | None, pool: Pool) -> ClaimRecord:
-        """What a proof finds against a claim counts only once the claim's own trial confirms it."""
+        """What a proof finds refutes a claim only once the claim's own trial confirms it."""
         claim, own = self.chosen[record.id]
         record, suspect = with_proof(claim, record, own.file if own else None, jobs, pool)
         if suspect is None:
             return record
         [again] = self.run([record.id], [suspect])
         outcomes = [[reading.outcome for reading in r.readings] for r in (record, again)]
-        return record if outcomes[0] == outcomes[1] else again
+        if outcomes[0] != outcomes[1]:
+            return again
+        if not isinstance(claim, Stated):
+            return record
+        # With a counterexample that is neither confirmed nor ruled out, the claim cannot hold.
+        reason = record.proof_limit or "the proof failed on an instance where the search did not"
+        return replace(record, verdict="undecided", reason=reason, controls=(), proof_limit="")
 
     def _of_users(self, ids: Sequence[str], suspects: Sequence[Instance]) -> Iterator[ClaimRecord]:
         seconds, timeout = supervising.CALL_SECONDS, _SECONDS_FOR_A_USERS_CLAIM * (1 + self.effort)

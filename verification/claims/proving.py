@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from ...problems.errors import InputError
 from ...problems.instance import Instance
+from ...problems.json_data import to_json
 from ..catalogue.importing import import_user_file
 from ..proof import Goal, prove_goal
 from ..search.scopes import Scope
@@ -18,6 +19,10 @@ DEFAULT_JOBS = 3
 _SECONDS_FOR_A_STATED_CLAIM = 60.0
 _SECONDS_FOR_A_FIXED_SIZE = 1800.0
 """Only a guard: a size that the claim itself names must not depend on the machine's speed."""
+_FINDINGS = {
+    "every_optimum": "an optimal schedule that does not satisfy {}",
+    "some_optimum": "that no optimal schedule satisfies {}",
+}
 
 
 class _Plan(NamedTuple):
@@ -47,6 +52,13 @@ def with_proof(
         cause = cause.partition(ending)[0]
     limit = "" if report else cause.rstrip(". ")
     suspect = report.counterexample or attempt.suspect
+    if isinstance(claim, Stated) and attempt.suspect and claim.kind in _FINDINGS:
+        finding = _FINDINGS[claim.kind].format(claim.name)
+        limit = (
+            f"on `{to_json(attempt.suspect.to_dict())}`, Z3 finds {finding}, but our own search "
+            "did not confirm that. If rows can start at the same time, their order may be the "
+            "cause: a proof lists them in the order of the jobs"
+        )
     return replace(record, proof=proof, proof_limit=limit), suspect
 
 

@@ -73,7 +73,7 @@ LATE = [{"p": 3, "d": 1}, {"p": 1, "d": 1}]
         ("1||sum Uj", SLACK, lambda i, s: end(s, "J1") == 4.5, "satisfied"),
         ("1||sum Uj", SLACK, lambda i, s: s[0]["start"] % 1 == 0.5, "satisfied"),
         ("1||sum Uj", SLACK, lambda i, s: end(s, "J1") == Fraction(13, 3), "unsettled"),
-        ("1||sum Uj", SLACK, lambda i, s: s[0]["start"].denominator == 3, "unsettled"),
+        ("1||sum Uj", SLACK, lambda i, s: s[0]["start"].denominator == 997, "unsettled"),
         ("1||sum Uj", SLACK, lambda i, s: end(s, "J1") > 9, "refuted"),
         ("1||sum Uj", LATE, lambda i, s: end(s, "J1") > 10**6, "unsettled"),
         ("1||sum Uj", LATE, lambda i, s: end(s, "J1") < end(s, "J2"), "refuted"),
@@ -156,7 +156,7 @@ def total(instance):
         (sc.algorithm("1||Cmax", assume=lambda i: len(i["jobs"]) < 3), spt, "undecided", "5 jobs"),
         (sc.algorithm("P2||Cmax", ratio="5/4"), spt, "refuted", ""),
         (sc.lower_bound("P2||Cmax", jobs=3), lambda i: total(i) / 2, "holds", ""),
-        (sc.lower_bound("P2||Cmax", jobs=3), lambda i: 0, "undecided", "factor of 2"),
+        (sc.lower_bound("P2||Cmax", jobs=3), lambda i: 0, "undecided", "a constant"),
         (sc.upper_bound("P2||Cmax"), lambda i: total(i) / 2, "refuted", ""),
         (sc.worked_example({"problem": "1||Cmax", "jobs": [{"p": 3}]}), total, "holds", ""),
         (sc.worked_example({"problem": "P2||Cmax", "jobs": [{"p": 3}] * 2}), total, "refuted", ""),
@@ -216,6 +216,7 @@ def test_a_file_with_its_own_problem_from_the_command_line(tmp_path):
     (file := tmp_path / "my paper.py").write_text(PAPER)
     run = run_cli("audit", file, "--json", "--effort", 0.1, "--workers", 1, "--out", tmp_path)
     assert run.returncode == 1, run.stderr
+    assert run.stdout.endswith("\n")
     assert {row["id"]: row["verdict"] for row in json.loads(run.stdout)} == {
         "my_paper/shortest_first": "refuted",
         "my_paper/longest_first": "holds",

@@ -6,7 +6,7 @@ moves that shift a set of times by the same amount.
 """
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import chain, combinations, pairwise
 from typing import Any
@@ -21,6 +21,7 @@ Move = tuple[int, ...]
 """For each time, by how many steps it moves: 1, 0 or -1."""
 
 _REMOTE = 10**12
+_SLIGHTLY = Fraction(1, 1000)
 
 
 class Spent(Exception):
@@ -63,7 +64,28 @@ class Timings:
         self._unit = simplest(Fraction(1, math.lcm(*(mark.denominator for mark in self._marks))))
         self._horizon = 2 * (max(own, default=0) + max(self._marks, default=0)) + 2
         self._offsets: list[Offsets] = [(0,) * len(times)]
-        self._in_turn = self._neighbours()
+        self._in_turn = [pair for row in self._of_owners() for pair in pairwise(sorted(row))]
+
+    def landmarks(self) -> Iterator[Schedule]:
+        """Yield the few timings that differ most from `base`, and two between them.
+
+        The times move as late as they can: one after another from the last, then each alone, and
+        then each with all that follow it. The same is done towards time 0. The mean of the
+        results has idle time wherever one of them has. With preemptions, jobs also take turns.
+        """
+        if self._freedom == "none":
+            return
+        if self._freedom == "preemptions":
+            yield from filter(self._accepts, _interleaved(self.base))
+        found = [self._offsets[0]]
+        for point in chain(self._pushed(1), self._pushed(-1)):
+            if point not in found:
+                found.append(point)
+                yield self._schedule(point)
+        if len(found) > 1:
+            mean = [Fraction(sum(offsets), len(found)) for offsets in zip(*found, strict=True)]
+            points = (tuple(share * offset for offset in mean) for share in (1, _SLIGHTLY))
+            yield from filter(None, map(self._accepted, points))
 
     def extremes(self) -> Iterator[Schedule]:
         """Yield the corners, and the timings half a step and one step along each edge."""
@@ -122,6 +144,24 @@ class Timings:
                 step = simplest(Fraction(step, 2))
         return self._schedule(offsets)
 
+    def _pushed(self, sign: int) -> Iterator[Offsets]:
+        places, base = range(len(self._times)), self._offsets[0]
+
+        def push(offsets: Offsets, chosen: Collection[int]) -> Offsets:
+            move = tuple(sign * (place in chosen) for place in places)
+            return _moved(offsets, move, self._reach(offsets, move, self._room(offsets, move)))
+
+        in_turn, offsets = places[::-sign], base
+        for place in in_turn:
+            yield (offsets := push(offsets, [place]))
+            if self._freedom == "joint shifts":
+                for row in (row for row in self._of_owners() if place in row and len(row) > 1):
+                    yield (offsets := push(offsets, row))
+        for count, place in enumerate(in_turn[1:], 2):
+            if offsets != base:  # Otherwise no time can move alone.
+                yield push(base, [place])
+            yield push(base, in_turn[:count])
+
     def _moves(self) -> Iterator[Move]:
         places = range(len(self._times))
         sets: Iterable[Sequence[int]] = (
@@ -134,13 +174,13 @@ class Timings:
             for sign in (1, -1):
                 yield tuple(sign * (place in chosen) for place in places)
 
-    def _neighbours(self) -> list[tuple[int, int]]:
-        """Pair the times that follow each other on a machine or within a job."""
+    def _of_owners(self) -> Iterable[set[int]]:
+        """Return the times of each machine, and of each job."""
         rows: dict[object, set[int]] = {}
         for piece in self.base.pieces:
             for owner in (piece.machine, piece.job):
                 rows.setdefault(owner, set()).add(self._place[piece.machine, piece.start])
-        return [pair for row in rows.values() for pair in pairwise(sorted(row))]
+        return rows.values()
 
     def _keeps_order(self, offsets: Offsets) -> bool:
         times = [time + offset for time, offset in zip(self._times, offsets, strict=True)]
@@ -218,6 +258,15 @@ def _listed(decision: Any) -> list[Value]:
 
 def _moved(offsets: Offsets, move: Move, step: Number) -> Offsets:
     return tuple(offset + sign * step for offset, sign in zip(offsets, move, strict=True))
+
+
+def _interleaved(schedule: Schedule) -> Iterator[Schedule]:
+    """For each run of pieces, the longest first, do all the first halves and then the second."""
+    pieces = sorted(schedule.pieces, key=lambda piece: piece.start)
+    for first, last in sorted(combinations(range(len(pieces)), 2), key=lambda at: at[0] - at[1]):
+        halves = [(p.job, Fraction(p.end - p.start) / 2) for p in pieces[first : last + 1]]
+        turns = Schedule.back_to_back(2 * halves, pieces[first].start).pieces
+        yield Schedule(_joined([*pieces[:first], *turns, *pieces[last + 1 :]]), schedule.decisions)
 
 
 def _swapped(pieces: Sequence[Piece], early: Piece, at: Number, size: Number) -> tuple[Piece, ...]:

@@ -1,7 +1,12 @@
 """Reductions and running times, from a plain function to the kinds that the five papers use."""
 
+import math
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from copy import deepcopy
+from dataclasses import replace
+from fractions import Fraction
 from functools import partial
 from itertools import combinations_with_replacement
 from numbers import Real
@@ -14,13 +19,16 @@ from ....problems.errors import InputError, OutsideAssumptions
 from ....problems.instance import Instance
 from ....problems.json_data import Data
 from ....problems.numbers import Value, exact
-from ...catalogue import Problem, Variant, parse_instance
+from ...catalogue import Problem, Variant, find_problem, parse_instance
+from ...generators.instance_numbers import key_of, numbers_of, with_numbers
 from ...instances.generating import draw
 from ..kinds import Complexity, Growth, Question, Reduction, Source, control, letter
 from .supervising import UserFault
 from .testing import AS_STATED
 
 _MOST_DRAWS = 200
+_FACTORS = (1, 2, 4, 8)
+_DRAWS_FOR_THE_WORST = 4
 _TINY_NUMBERS = range(1, 5)
 
 
@@ -42,8 +50,12 @@ def as_reduction(
             raise OutsideAssumptions
         match function(list(numbers)):
             case (Mapping() as data, Real() | None as threshold):
-                instance = parse_instance({"problem": problem.name, **data})
-                return Question(instance.to_dict(), None if threshold is None else exact(threshold))
+                try:
+                    instance = parse_instance({"problem": problem.name, **data})
+                except InputError as error:
+                    what = f"for {list(numbers)}, the reduction returned an invalid instance"
+                    raise UserFault(f"{what}: {error}") from None
+                return Question(instance.to_dict(), _unrounded(threshold))
         raise UserFault("a reduction must return an instance as a dict, and a threshold")
 
     def always_yes(numbers: Source) -> Question:
@@ -62,6 +74,14 @@ def as_reduction(
         readings=[letter(reduce, AS_STATED)],
         controls=[control(always_yes, "every question is turned into the same yes instance")],
     )
+
+
+def _unrounded(threshold: Any) -> Value | None:
+    """The float 1/3 means a third."""
+    if not isinstance(threshold, float):
+        return None if threshold is None else exact(threshold)
+    near = Fraction(threshold).limit_denominator(10**5)
+    return exact(near if math.isclose(near, threshold, rel_tol=1e-12) else threshold)
 
 
 def _has_partition(numbers: Sequence[int]) -> bool:
@@ -97,22 +117,61 @@ def as_complexity(
                 return instance.to_dict()
         raise UserFault(f"it was never put to the test: its premise never applied at {n} jobs")
 
+    def magnify(variant: Variant, rng: Random, factor: int) -> Data:
+        data = generate(variant, rng, min(sizes))
+        larger = _magnified(data, factor)
+        return larger if assume is None or assume(deepcopy(larger)) else data
+
     def bound_of(instance: Instance) -> Value:
         if not (value := float(bound(instance.to_dict()))) > 0:
             raise UserFault(f"the bound must be positive, and is {value:g} at {instance.n} jobs")
         return value
 
-    names = ["n"] if len(variants) == 1 else [f"n (in {variant.name})" for variant in variants]
+    growths = []
+    for variant in variants:
+        where = f" (in {variant.name})" * (len(variants) > 1)
+        factor = "the factor on the jobs' numbers" + " (within the premise)" * bool(assume)
+        growths.append(Growth(f"n{where}", partial(generate, variant), sorted(set(sizes))))
+        growths.append(Growth(factor + where, partial(magnify, variant), _FACTORS))
     return Complexity(
         **about,
         run=partial(_count_steps, function),
-        growths=[
-            Growth(name, partial(generate, variant), sorted(set(sizes)))
-            for name, variant in zip(names, variants, strict=True)
-        ],
+        growths=growths,
         readings=[letter(bound_of, AS_STATED)],
         controls=[control(lambda instance: 1, "it takes constant time")],
     )
+
+
+def _magnified(data: Data, factor: int) -> Data:
+    """Multiply the jobs' numbers, but for those that the problem fixes, as in `pj=1`."""
+    problem = find_problem(data["problem"])
+    variant = problem.variant_of(parse_instance(data))
+    numbers = {at: value for at, value in numbers_of(data).items() if at[0] == "jobs"}
+
+    def multiplied(*keys: str) -> Data | None:
+        changes = {at: factor * value for at, value in numbers.items() if key_of(at) in keys}
+        with suppress(InputError):
+            if problem.variant_of(larger := parse_instance(with_numbers(data, changes))) == variant:
+                return larger.to_dict()
+        return None
+
+    keys = set(map(key_of, numbers))
+    return multiplied(*keys) or multiplied(*filter(multiplied, keys)) or data
+
+
+def on_costly_instances(claim: Complexity) -> Complexity:
+    """Use the costliest of several instances each time. Its steps vary less than a random one's."""
+
+    def cost(data: Data) -> float:
+        claim.run(instance := parse_instance(data), steps := Steps())
+        return steps.count / float(claim.readings[0].function(instance))
+
+    def costliest(growth: Growth, rng: Random, size: int) -> Data:
+        seeds = [rng.random() for _ in range(_DRAWS_FOR_THE_WORST)]
+        return max((growth.generate(Random(seed), size) for seed in seeds), key=cost)
+
+    growths = [growth._replace(generate=partial(costliest, growth)) for growth in claim.growths]
+    return replace(claim, growths=growths)
 
 
 def _count_steps(function: Callable[..., Any], instance: Instance, steps: Steps) -> None:

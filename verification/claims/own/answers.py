@@ -5,9 +5,11 @@ import re
 import reprlib
 from fractions import Fraction
 from numbers import Real
+from typing import Any
 
 from ....problems.errors import InputError, OutsideAssumptions, Refusal
 from ....problems.instance import Instance
+from ....problems.json_data import Data
 from ....problems.numbers import Number, Value, exact, magnitude, show
 from ...catalogue import Method, find_problem
 from ...check import tally
@@ -23,6 +25,7 @@ from ..counterexamples import vouchers
 from ..records import Counterexample
 from ..violations import in_words
 from .optima import Optima, best_result
+from .rounding import without_rounding
 from .supervising import UserFault, guarded
 from .testing import AS_STATED, Test
 
@@ -48,6 +51,7 @@ class Solves(_OfAnswers):
     )
     _worst: Value = 0
     _spot_checks = 0
+    _returned_none = False
 
     def fails(self, instance: Instance) -> bool:
         judge, trial = self._trial(instance)
@@ -79,6 +83,11 @@ class Solves(_OfAnswers):
         detail = in_words(trial.answer, trial.proofs[0])
         if trial.fault == "ratio":
             detail = f"it {trial.detail}"
+        elif self._returned_none:
+            detail = (
+                "it returned None, which means that no schedule is feasible (is a `return` "
+                f"missing?); {the_optimum(trial.proofs[0])}"
+            )
         detail = re.sub(r"^it(?= )", lambda _: self.claim.name, detail)
         return Counterexample(
             instance=instance,
@@ -90,7 +99,7 @@ class Solves(_OfAnswers):
         )
 
     def _trial(self, instance: Instance) -> tuple[Judge, Trial]:
-        answer = run_method(instance, NAME, method=Method(FunctionCall(self.function), "user"))
+        answer = run_method(instance, NAME, method=Method(FunctionCall(self._answer), "user"))
         if answer.failure == "not-applicable":
             raise OutsideAssumptions(answer.note)
         if answer.failure in ("crash", "memory", "timeout"):
@@ -102,6 +111,11 @@ class Solves(_OfAnswers):
         judge = Judge(problem, references(problem), self._ratio(instance), "highs")
         return judge, judge.quick(instance, answer)
 
+    def _answer(self, data: Data) -> Any:
+        answer = self.function(data)
+        self._returned_none = answer is None
+        return answer
+
     def _ratio(self, instance: Instance) -> Number | None:
         if not callable(ratio := self.claim.ratio):
             return ratio
@@ -112,14 +126,23 @@ class Solves(_OfAnswers):
 
 
 class Bounds(_OfAnswers):
-    control = "the bound is always far from the optimum"
+    control = "its value on one instance also bounds the optimum of any other"
     unrefuted_control = (
-        "it was never put to the test: the bound never came within a factor of 2 of the optimum"
+        "it was never put to the test: each of its values bounds the optimum of every instance "
+        "that we tried, as a constant such as 0 would"
     )
+    _boldest: Value = -math.inf
+    _least_optimum: Value = math.inf
 
     def fails(self, instance: Instance) -> bool:
         bound, optimum = self._values(instance)
-        # A float may carry rounding, and a whole number may not.
+        if not self._breaks(instance, bound, optimum):
+            return False
+        # A whole number can carry rounding too, as in `ceil(sum(p / 3 for p in times))`.
+        again, matters, _ = without_rounding(self.claim.function, instance.to_dict())
+        return not matters or self._breaks(instance, again, optimum)
+
+    def _breaks(self, instance: Instance, bound: Value, optimum: Value) -> bool:
         slack = DEFAULT_TOLERANCE * max(1, magnitude(optimum)) if isinstance(bound, float) else 0
         low, high = (bound, optimum) if self.claim.kind == "lower_bound" else (optimum, bound)
         below = find_problem(instance.problem).below
@@ -127,9 +150,14 @@ class Bounds(_OfAnswers):
 
     def refutes_control(self, instance: Instance) -> bool:
         bound, optimum = self._values(instance)
-        return (
-            2 * magnitude(bound - optimum) <= max(magnitude(bound), magnitude(optimum)) < math.inf
-        )
+        sign = 1 if self.claim.kind == "lower_bound" else -1
+        if self.claim.assume and bound == optimum and (bound or sign < 0):
+            # Under a premise, a constant can say something: "then at most one job is late".
+            self.control = "the optimum never equals the bound"
+            return True
+        self._boldest = max(self._boldest, sign * bound)
+        self._least_optimum = min(self._least_optimum, sign * optimum)
+        return self._boldest > self._least_optimum
 
     def confirmed(self, instance: Instance) -> Counterexample | None:
         if not self.fails(instance) or not (methods := vouchers(instance)):

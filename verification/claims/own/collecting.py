@@ -1,5 +1,6 @@
 """Making a `Paper` of a user's file, module or decorated functions."""
 
+import ast
 import inspect
 import re
 import sys
@@ -93,6 +94,7 @@ def _paper_of(module: ModuleType, key: str) -> Paper:
     members = vars(module)
     if isinstance(whole := members.get("PAPER"), Paper):
         return whole
+    _refuse_lost_claims(module)
     named: dict[int, tuple[str, Any]] = {}
     for name, member in members.items():
         if _is_own(member, module):
@@ -100,6 +102,25 @@ def _paper_of(module: ModuleType, key: str) -> Paper:
     if not named:
         raise InputError("states no claim; decorate a function, as with @schedcheck.algorithm")
     return _paper(key, inspect.cleandoc(module.__doc__ or ""), named.values())
+
+
+def _refuse_lost_claims(module: ModuleType) -> None:
+    """Python keeps only the last function of a name."""
+    file = Path(getattr(module, "__file__", None) or "")
+    if file.suffix != ".py" or not file.is_file():
+        return
+    claimed: dict[str, int] = {}
+    for node in ast.parse(file.read_bytes()).body:
+        if not isinstance(node, ast.FunctionDef):
+            continue
+        if node.name in claimed:
+            raise InputError(
+                f"two functions are called {node.name} (lines {claimed[node.name]} and "
+                f"{node.lineno}), so the first claim would be lost; rename one"
+            )
+        names = {ast.unparse(d).partition("(")[0].rpartition(".")[2] for d in node.decorator_list}
+        if names & _UNSPOKEN.keys() or (names and hasattr(vars(module).get(node.name), MARK)):
+            claimed[node.name] = node.lineno
 
 
 def _is_own(member: object, module: ModuleType) -> bool:

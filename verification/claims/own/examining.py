@@ -28,6 +28,7 @@ from ..kinds import Stated
 from ..records import ClaimRecord, Counterexample, Outcome, ReadingRecord
 from .answers import Bounds, Solves, Unanswered
 from .lemmas import EveryOptimum, SomeOptimum
+from .rounding import without_rounding
 from .supervising import UserFault, announce, guarded
 from .testing import AS_STATED, Test, Unsettled
 
@@ -77,7 +78,7 @@ class Examination:
         self._has_control = False
 
     def run(self, suspects: Sequence[Instance] = ()) -> ClaimRecord:
-        given = self._claim.instance
+        given, self._test.suspects = self._claim.instance, suspects
         sources = [source_of("given", [given])] if given else self._sources(suspects)
         space = INSTANCES._replace(shrink=shrink_nothing) if given else INSTANCES
         search = Search(sources, _BUDGET, space)
@@ -160,7 +161,12 @@ class Examination:
         announce(instance)
         if self._assume and not self._assume(instance.to_dict()):
             raise OutsideAssumptions
-        return self._test.fails(instance)
+        fails = self._test.fails(instance)
+        if fails and self._claim.assume:
+            premise = without_rounding(self._claim.assume, instance.to_dict())
+            if premise.matters and not premise.answer:
+                raise OutsideAssumptions
+        return fails
 
     def _still_fails(self, instance: Instance) -> bool:
         try:

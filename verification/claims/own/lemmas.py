@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from copy import deepcopy
 from functools import partial
-from itertools import islice, zip_longest
+from itertools import chain, islice, tee, zip_longest
 from operator import lt
 from typing import Any
 
@@ -25,13 +25,16 @@ from ...solving.one_method import score
 from ..counterexamples import vouchers
 from ..records import Counterexample
 from .optima import Optima
+from .rounding import without_rounding
 from .supervising import UserFault
 from .testing import AS_STATED, Test, Unsettled
 from .tracing import Trace, Traced
 
 _MOST_LISTINGS = 150
 _MOST_SHOWN = 6
+_TRIES_FOR_LANDMARKS = 300
 _TRIES_FOR_EVERY = 120
+_MORE_FOR_A_SUSPECT = 100
 _TRIES_FOR_SOME = (3000, 30_000)
 _TRIES_ONCE_IN_DOUBT = 400
 
@@ -44,6 +47,21 @@ class Rows(list[Data]):
     decisions: Data
 
 
+class _Place(dict[str, Any]):
+    """A row of a problem whose schedules are only job orders."""
+
+    def __missing__(self, key: str) -> Any:
+        if key not in ("start", "end"):
+            raise KeyError(key)
+        raise UserFault(
+            f"the schedule of a `sequencing_problem` is a job order and has no times. Work them "
+            f'out from the order of the rows. Your code read `row["{key}"]`'
+        )
+
+    def get(self, key: str, default: Any = None) -> Any:
+        return self[key] if key in (*self, "start", "end") else default
+
+
 class _Lemma(Test):
     sizes, draws = (2, 3, 3, 4, 4, 5), 180
     fewest, real_size, fewest_of_real_size = 20, 3, 5
@@ -52,6 +70,7 @@ class _Lemma(Test):
         "it was never put to the test: every feasible schedule that we tried satisfies it, "
         "optimal or not"
     )
+    _has_times, _can_move, _may_be_rounding = True, False, False
 
     def refutes_control(self, instance: Instance) -> bool:
         return not all(self._satisfies(instance, s) for s, _ in Optima(instance, 0).feasible())
@@ -60,12 +79,34 @@ class _Lemma(Test):
         optima = Optima(instance, tries)
         if optima.best.value is None:
             raise OutsideAssumptions("no schedule is feasible")
+        self._has_times, self._may_be_rounding = optima.has_times, False
+        self._can_move |= optima.family.freedom != "none"
         return optima
 
     def _satisfies(self, instance: Instance, schedule: Schedule) -> bool:
         """Rows that start together may be listed in any order, and one such list is enough."""
-        listings = islice(_listings([schedule]), _MOST_LISTINGS)
-        return any(self._ask(instance, _rows(schedule, listing)) for listing in listings)
+        listings, again = tee(islice(_listings([schedule]), _MOST_LISTINGS))
+        if any(self._ask(instance, self._rows(schedule, listing)) for listing in listings):
+            return True
+        for rows in (self._rows(schedule, listing) for listing in again):
+            second = without_rounding(self.claim.function, instance.to_dict(), rows)
+            if second.matters and second.answer:
+                return True
+            self._may_be_rounding |= not second.is_sure
+        return False
+
+    def _rows(self, schedule: Schedule, listing: Listing) -> Rows:
+        pieces = (schedule.pieces[place] for place in listing)
+        rows = Rows(p._asdict() if self._has_times else _Place(job=p.job) for p in pieces)
+        rows.decisions = deepcopy(dict(schedule.decisions))
+        return rows
+
+    def _rule_out_rounding(self) -> None:
+        if self._may_be_rounding:
+            raise Unsettled(
+                f"{self.claim.name} is false, but we cannot tell whether rounding is the cause. "
+                "Compute with Python's own numbers and `math`, and not with another library"
+            )
 
     def _ask(self, instance: Instance, rows: Rows) -> bool:
         answer = self.function(instance.to_dict(), rows)
@@ -77,7 +118,11 @@ class _Lemma(Test):
 
 class EveryOptimum(_Lemma):
     def basis(self) -> str:
-        return ". On each we tried the optimal schedules, also some with idle time"
+        return ". On each we tried the optimal schedules" + self._can_move * (
+            ". We then moved their jobs wherever that cost nothing, first as late and as early as "
+            f"possible, and stopped after {_TRIES_FOR_LANDMARKS + _TRIES_FOR_EVERY} attempts on "
+            "an instance"
+        )
 
     def fails(self, instance: Instance) -> bool:
         return self._exception(instance) is not None
@@ -96,10 +141,18 @@ class EveryOptimum(_Lemma):
         )
 
     def _exception(self, instance: Instance) -> Schedule | None:
-        structures = list(self._optima(instance, _TRIES_FOR_EVERY).structures())
+        effort = _MORE_FOR_A_SUSPECT if instance in self.suspects else 1
+        optima = self._optima(instance, effort * _TRIES_FOR_EVERY)
+        structures = list(optima.structures())
+        schedules = chain(
+            (timings.base for timings in structures),
+            optima.landmarks(structures, effort * _TRIES_FOR_LANDMARKS),
+            _in_turn([t.extremes(), t.inner()] for t in structures),
+        )
         with suppress(Spent):
-            for schedule in _in_turn([[t.base], t.extremes(), t.inner()] for t in structures):
+            for schedule in schedules:
                 if not self._satisfies(instance, schedule):
+                    self._rule_out_rounding()
                     return schedule
         return None
 
@@ -108,7 +161,8 @@ class SomeOptimum(_Lemma):
     _budgets: Sequence[int] = _TRIES_FOR_SOME
 
     def basis(self) -> str:
-        return ". On each we looked for an optimal schedule that satisfies it, with idle time too"
+        idle = ", with idle time too" * self._can_move
+        return ". On each we looked for an optimal schedule that satisfies it" + idle
 
     def fails(self, instance: Instance) -> bool:
         for tries in self._budgets:
@@ -159,6 +213,8 @@ class SomeOptimum(_Lemma):
             if satisfies(timings.base):
                 return None
             structures.append(timings)
+        if any(map(satisfies, optima.landmarks(structures, min(tries, _TRIES_FOR_LANDMARKS)))):
+            return None
         with suppress(Spent):
             if any(map(satisfies, _in_turn([t.extremes()] for t in structures))):
                 return None
@@ -167,6 +223,7 @@ class SomeOptimum(_Lemma):
                 (is_shifted or len(t.corners) == 1) and self._is_always_false(instance, t)
                 for t in structures
             ):
+                self._rule_out_rounding()
                 return structures
         optima.tries = max(optima.tries, tries // 2)
         with suppress(Spent):
@@ -175,7 +232,7 @@ class SomeOptimum(_Lemma):
         why = optima.gap or "there are other optimal timings, and one of them might"
         raise Unsettled(
             f"no optimal schedule that we tried satisfies {self.claim.name} "
-            f"({optima.family.words}, with times on a grid of half steps), but {why}"
+            f"({optima.family.words}, with extreme timings and a grid of half steps), but {why}"
         )
 
     def _is_always_false(self, instance: Instance, timings: Timings) -> bool:
@@ -184,7 +241,7 @@ class SomeOptimum(_Lemma):
         if len(listings) > _MOST_LISTINGS:
             return False
         for listing in listings:
-            versions = [_rows(schedule, listing) for schedule in samples]
+            versions = [self._rows(schedule, listing) for schedule in samples]
             first: Trace | None = None
             for rows in versions:
                 trace = Trace()
@@ -223,12 +280,6 @@ def _listings(timings: Sequence[Schedule]) -> Iterator[Listing]:
                 yield from ((row, *tail) for tail in extended(rest))
 
     return extended(sorted(range(len(starts)), key=starts.__getitem__))
-
-
-def _rows(schedule: Schedule, listing: Listing) -> Rows:
-    rows = Rows(schedule.pieces[place]._asdict() for place in listing)
-    rows.decisions = deepcopy(dict(schedule.decisions))
-    return rows
 
 
 def _traced(value: Any, versions: Sequence[Any], trace: Trace) -> Any:

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
-from itertools import islice, permutations
+from itertools import chain, islice, permutations
+from random import Random
 from typing import Any
 
 from ....problems.errors import BrokenRule, Refusal
@@ -21,6 +22,7 @@ from ...solving.result import Result
 
 MOST_STRUCTURES = 1500
 _MOST_SAMPLES = 40
+_ONLY_ORDERS = "every order of the jobs"
 _JOBS_FOR_BRUTE_FORCE = 3
 
 
@@ -56,6 +58,11 @@ class Optima:
     def family(self) -> Family:
         return family_of(self.instance, self.problem.from_order) or self._plugins_family()
 
+    @property
+    def has_times(self) -> bool:
+        """The times of a `sequencing_problem` only mark the order."""
+        return self.family.words != _ONLY_ORDERS
+
     def structures(self) -> Iterator[Timings]:
         """Yield each optimal structure. Raise `Refusal` if there are too many to look at."""
         plans = list(islice(self.family.plans, MOST_STRUCTURES + 1))
@@ -75,6 +82,16 @@ class Optima:
         if self.gap and self.best.schedule:
             yield self._timings(self.best.schedule)
 
+    def landmarks(self, structures: Sequence[Timings], tries: int) -> Iterator[Schedule]:
+        """Yield each structure's most extreme timings. They have `tries` of their own."""
+        kept, self.tries = self.tries, tries
+        # If the tries run out, they should not all have gone to orders that begin alike.
+        shuffled = Random(len(structures)).sample(structures, len(structures))
+        with suppress(Spent):
+            for timings in shuffled:
+                yield from timings.landmarks()
+        self.tries = kept
+
     def feasible(self) -> Iterator[tuple[Schedule, Value]]:
         """Yield a sample of schedules of any cost, some with idle time or preemptions."""
         found = [self.best.schedule] if self.best.schedule else []
@@ -85,7 +102,7 @@ class Optima:
             others = Timings(
                 self.instance, self._numbers, base, self.family.freedom, self._is_feasible
             )
-            for schedule in islice(others.extremes(), _MOST_SAMPLES):
+            for schedule in islice(chain(others.landmarks(), others.extremes()), _MOST_SAMPLES):
                 yield schedule, cost_of(self.instance, schedule)
 
     def _timed(self, plans: Sequence[Any]) -> Iterator[tuple[Schedule, Value]]:
@@ -119,7 +136,7 @@ class Optima:
         """A plugin does not say what its schedules can be, so we list job orders on one machine."""
         orders = permutations(job.id for job in self.instance.jobs)
         if is_ours(self.problem.from_order):  # A `sequencing_problem`, whose times mark the order.
-            return Family(orders, self._in_order, "none", "every job order")
+            return Family(orders, self._in_order, "none", _ONLY_ORDERS)
         if not self._is_one_sequence():
             self.gap = "this problem has schedules that are not one job order on one machine"
         build = self._in_order if self.problem.from_order else self._shifted_into_place

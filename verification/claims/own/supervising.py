@@ -14,7 +14,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from ....problems.errors import OutsideAssumptions, UnreadableAnswer
+from ....problems.errors import InputError, OutsideAssumptions, UnreadableAnswer
 from ....problems.instance import Instance
 from ....problems.json_data import to_json
 from ...catalogue.importing import describe_crash
@@ -78,7 +78,7 @@ def guarded(function: Callable[..., Any]) -> Callable[..., Any]:
         except (OutsideAssumptions, UserFault):
             raise
         except (Exception, SystemExit) as error:
-            raise UserFault(f"your code raised {_with_line(error)}") from None
+            raise UserFault(_blame(error)) from None
         finally:
             _watchdog.set(0)
 
@@ -105,10 +105,10 @@ def _is_users(file: str) -> bool:
     return not file.lower().startswith(tuple(map(str.lower, (*_LIBRARIES, *folders))))
 
 
-def _with_line(error: BaseException) -> str:
-    """Name the user's own line, also where a library raised the error."""
+def _blame(error: BaseException) -> str:
+    """Name the user's own line, also where a library raised the error, and never one of ours."""
     frames = [f for f in traceback.extract_tb(error.__traceback__) if _is_users(f.filename)]
-    if not frames:
-        return describe_crash(error)
-    message = describe_crash(error.with_traceback(None))
-    return f"{message} ({Path(frames[-1].filename).name}, line {frames[-1].lineno})"
+    if not frames and isinstance(error, InputError):
+        return str(error)
+    where = f" ({Path(frames[-1].filename).name}, line {frames[-1].lineno})" if frames else ""
+    return f"your code raised {describe_crash(error.with_traceback(None))}{where}"

@@ -29,6 +29,8 @@ class Test(ABC):
         A false statement that the search must refute, or else the claim was never at risk.
     unrefuted_control
         Why the claim is undecided if the search does not.
+    suspects
+        Instances on which a proof failed, and which deserve a longer look.
     """
 
     sizes: Sequence[int]
@@ -42,6 +44,7 @@ class Test(ABC):
     def __init__(self, claim: Stated, frontier: Frontier) -> None:
         self.claim, self.frontier = claim, frontier
         self.function = guarded(claim.function)
+        self.suspects: Sequence[Instance] = ()
 
     @abstractmethod
     def fails(self, instance: Instance) -> bool:

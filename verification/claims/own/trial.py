@@ -11,9 +11,10 @@ from ...catalogue import is_plugin
 from ...catalogue.importing import describe_crash
 from ...search.confirming import NoOptimum
 from ...search.scopes import Scope
-from ..kinds import Claim, Reading, Stated
+from ..kinds import Claim, Complexity, Reading, Stated
 from ..records import ClaimRecord
 from ..trial import broken, run_trial
+from .adapting import on_costly_instances
 from .collecting import paper_of_file
 from .examining import Examination
 from .supervising import guarded, watch
@@ -42,6 +43,8 @@ def try_own(
     try:
         if isinstance(claim, Stated):
             return Examination(claim, effort, seed).run(suspects)
+        if isinstance(claim, Complexity):
+            return _try_running_time(_guarding(claim), effort, seed)
         return run_trial(_guarding(claim), effort, seed, suspects)
     except SchedcheckError as error:
         return unfinished(claim, str(error))
@@ -57,6 +60,18 @@ def try_own(
 
 def unfinished(claim: Claim, reason: str) -> ClaimRecord:
     return ClaimRecord(id=claim.id, verdict="undecided", reason=reason)
+
+
+def _try_running_time(claim: Complexity, effort: float, seed: int) -> ClaimRecord:
+    for version in (claim, on_costly_instances(claim)):
+        record = run_trial(version, effort, seed, ())
+        if record.readings[0].outcome != "undecided":
+            return record
+    advice = (
+        "the steps grow a little faster than the bound, but too little to refute it. Small sizes "
+        "often do that, so give larger `sizes`, such as (32, 64, 128, 256)"
+    )
+    return replace(record, reason=f"{advice}. Here {record.reason}")
 
 
 def _guarding(part: Any) -> Any:
