@@ -75,12 +75,14 @@ def paper_page(ledger: Ledger, paper: Paper, records: Sequence[ClaimRecord]) -> 
     yield Heading(1, f"Findings on {paper.key}")
     yield Paragraph(f"{paper.citation}.")
     yield from prose(paper.stands, "What stands.")
-    main = next((r for r in records if r.id == paper.main_fault and r.counterexample), None)
-    if main:
-        claim = claim_for(main)
+    failed = {record.id: record for record in records if record.counterexample}
+    shown: dict[str, str] = {}
+    if main := failed.get(paper.main_fault):
+        claim, example = claim_for(main), failed.get(paper.main_example, main)
+        shown[example.id] = "at the top of the page"
         yield Heading(2, "The main fault")
         yield Paragraph(claim.why.partition("\n\n")[0])
-        yield from evidence.counterexample(main, main.counterexamples[0])
+        yield from evidence.counterexample(example, example.counterexamples[0])
         yield Paragraph(claim.remedy.partition("\n\n")[0], "Fix.")
 
     yield Heading(2, "Notation and method")
@@ -99,30 +101,52 @@ def paper_page(ledger: Ledger, paper: Paper, records: Sequence[ClaimRecord]) -> 
     if failing := [record for record in records if record.verdict != "holds"]:
         yield Heading(2, "The claims that need attention")
         for record in failing:
-            yield from _finding(record, shown_above=record is main)
+            if isinstance(claim := claim_for(record), Theorem):
+                yield from _theorem(record, [failed[p] for p in claim.parts if p in failed], shown)
+            else:
+                yield from _finding(record, shown.get(record.id, ""), is_main=record is main)
+                shown.setdefault(record.id, f"under `{record.id}`")
     if holding := [record for record in records if record.verdict == "holds"]:
         yield Heading(2, "The claims that hold")
         yield Bullets(list(map(_confirmation, holding)))
 
 
-def _finding(record: ClaimRecord, *, shown_above: bool) -> Iterator[Block]:
+def _theorem(
+    record: ClaimRecord, failed_parts: Sequence[ClaimRecord], shown: dict[str, str]
+) -> Iterator[Block]:
+    """`shown` says where a claim's main counterexample already stands, and is kept up to date."""
+    claim = claim_for(record)
+    assert isinstance(claim, Theorem)
+    yield Heading(3, f"{record.id}: {record.verdict}")
+    yield from evidence.statement(claim)
+    places = " and ".join(f"`{part.id}`" for part in failed_parts)
+    details = f" The fault and its fix are under {places}." if places and not claim.why else ""
+    yield Paragraph(evidence.from_parts(claim) + details)
+    yield from prose(claim.why, "Why it fails.")
+    part = next((p for p in failed_parts if p.verdict == "refuted" and p.id not in shown), None)
+    if part:
+        yield from evidence.counterexample(part, part.counterexamples[0])
+        shown[part.id] = f"under `{record.id}`"
+    yield from prose(claim.remedy, "Fix.")
+
+
+def _finding(record: ClaimRecord, shown_at: str, *, is_main: bool) -> Iterator[Block]:
     claim = claim_for(record)
     yield Heading(3, f"{record.id}: {record.verdict}")
     yield from evidence.statement(claim)
-    if isinstance(claim, Theorem):
-        yield Paragraph(evidence.from_parts(claim))
-        return
-    why, remedy, cases = claim.why, claim.remedy, record.counterexamples
-    if shown_above:
+    why, remedy, cases = claim.why, claim.remedy, record.counterexamples[bool(shown_at) :]
+    if is_main:
         yield Paragraph("This is the main fault, shown at the top of the page.")
-        why, remedy, cases = why.partition("\n\n")[2], remedy.partition("\n\n")[2], cases[1:]
+        why, remedy = why.partition("\n\n")[2], remedy.partition("\n\n")[2]
+    elif shown_at:
+        yield Paragraph(f"The counterexample is shown {shown_at}.")
     if record.verdict == "undecided":
         yield Paragraph(f"{record.reason}.", "Undecided:")
         return
-    yield from prose(why, "More on the cause." if shown_above else "Why it fails.")
+    yield from prose(why, "More on the cause." if is_main else "Why it fails.")
     for case in cases:
         yield from evidence.counterexample(record, case)
-    yield from prose(remedy, "More on the fix." if shown_above else "Fix.")
+    yield from prose(remedy, "More on the fix." if is_main else "Fix.")
     yield Paragraph("", "What we tried.")
     yield Bullets(evidence.trials(record))
     yield from prose(evidence.proved(record), "Proof.")

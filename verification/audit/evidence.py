@@ -65,7 +65,9 @@ def from_parts(theorem: Theorem) -> str:
 
 def trials(record: ClaimRecord) -> list[str]:
     """A line on each reading, and one on the controls."""
-    return [*map(_reading, record.readings), *filter(None, [controls(record)])]
+    is_search = not _is_given(claim_for(record))
+    lines = [_reading(reading, is_search) for reading in record.readings]
+    return [*lines, *filter(None, [controls(record)])]
 
 
 def controls(record: ClaimRecord) -> str:
@@ -122,8 +124,7 @@ def prose(text: str, lead: str = "") -> Iterator[Paragraph]:
 
 
 def counterexample(record: ClaimRecord, case: Counterexample) -> Iterator[Block]:
-    claim = claim_for(record)
-    if isinstance(claim, Optimality | Property) and isinstance(claim.scope, Given):
+    if _is_given(claim_for(record)):
         yield Paragraph("", "On the paper's own example.")
     else:
         yield Paragraph(" ".join(instance_in_words(record, case)), "Counterexample.")
@@ -154,12 +155,18 @@ def findings_on(record: ClaimRecord, case: Counterexample) -> list[str]:
             items.append(f"No schedule is feasible, {confirmed}.")
     items += [f"Also optimal: {_schedule(schedule)}." for schedule in case.other_optima]
     same = [name for name in others if case.details[name] == case.detail]
-    items += [f"{labels[name]}, {case.details[name]}." for name in others if name not in same]
+    as_what = "as printed" if first == record.readings[0].name else "as in the first line"
     if len(same) > 1:
-        items.append(f"The result is the same under {len(same)} other readings or repairs.")
+        several = f"Under {len(same)} other readings or repairs"
+        items.append(f"{several}, the result is the same {as_what}.")
     elif same:
-        items.append(f"{labels[same[0]]}, the result is the same.")
+        items.append(f"{labels[same[0]]}, the result is the same {as_what}.")
+    items += [f"{labels[name]}, {case.details[name]}." for name in others if name not in same]
     return items
+
+
+def _is_given(claim: Claim) -> bool:
+    return isinstance(claim, Optimality | Property) and isinstance(claim.scope, Given)
 
 
 def _premise(claim: Claim) -> str:
@@ -173,11 +180,12 @@ def _instances(count: int) -> str:
     return f"{count:,} instance{'s' * (count != 1)}"
 
 
-def _reading(reading: ReadingRecord) -> str:
+def _reading(reading: ReadingRecord, is_search: bool) -> str:
     instances = _instances(reading.instances)
+    share = f" on {reading.failures:,} of {instances}" if reading.failures and is_search else ""
     fate = {
-        "survived": f"no failure on {instances}",
-        "failed": f"fails on {reading.failures:,} of {instances}" if reading.failures else "fails",
+        "survived": f"no failure on {instances}" if is_search else "holds",
+        "failed": f"fails{share}",
         "undecided": "undecided",
     }[reading.outcome]
     return f"{_label(reading)}: {fate}{reading.detail and '; '}{reading.detail}."

@@ -85,7 +85,8 @@ class Hearing(Generic[Case]):
     def counterexamples(self, tallies: Sequence[Tally[Case]]) -> list[Counterexample]:
         """Cover each kind of fault of the first reading, and each other reading that failed.
 
-        The main one defeats all failed readings at once, if the search met such a case.
+        The main one defeats all failed readings at once, if the search met such a case. Otherwise
+        it defeats the second as well: a case that another reading excuses is easy to dismiss.
         """
         first = tallies[0]
         found: dict[Case, Counterexample | None] = {}
@@ -98,6 +99,10 @@ class Hearing(Generic[Case]):
         if first.faults and len(rivals) > 1:
             common = [case for case in first.faults if all(case in t.faults for t in rivals)]
             add(common, [tally.reading for tally in rivals])
+            for rival in rivals[1:]:
+                if not _is_defeated(rival.reading, found.values()):
+                    both = [case for case in first.faults if case in rival.faults]
+                    add(both, [first.reading, rival.reading])
         for fault in dict.fromkeys(first.faults.values()):
             if not any(known and _shows(known, fault) for known in found.values()):
                 cases = [case for case, kind in first.faults.items() if kind == fault]

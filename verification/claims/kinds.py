@@ -239,6 +239,8 @@ class Paper:
         Opens its page of findings: what we could confirm.
     main_fault
         The id of the claim to show next, with the first paragraphs of its `why` and `remedy`.
+    main_example
+        The id of a claim whose counterexample shows that fault better than its own does.
     introduction
         The problem, the notation, and the premises of all our searches.
     symbols
@@ -252,6 +254,7 @@ class Paper:
     summary: str = ""
     stands: str = ""
     main_fault: str = ""
+    main_example: str = ""
     introduction: str = ""
     symbols: Mapping[str, str] = field(default_factory=dict)
     claims: Sequence[Claim]

@@ -204,6 +204,21 @@ def test_a_page_opens_with_what_stands_and_the_main_fault_and_repeats_nothing(le
     assert "main fault" not in (tmp_path / "docs/findings/luo2019.md").read_text()
 
 
+def test_a_page_shows_a_refuted_theorems_counterexample_and_leads_with_the_papers_example(tmp_path):
+    claims = ["li2019/algorithm-1", "li2019/example-run", "li2023/theorem-1"]
+    (tmp_path / "README.md").write_text(README)
+    findings.write_findings(audit(claims, effort=0.2, workers=1), tmp_path)
+    page = (tmp_path / "docs/findings/li2019.md").read_text()
+    assert "reports 4, but its schedule costs 18" in page.partition("## Notation")[0]
+    assert page.count("reports 4, but") == 1
+    assert "of 1 instance" not in page
+    page = (tmp_path / "docs/findings/li2023.md").read_text()
+    theorem = page.partition("### li2023/theorem-1: refuted")[2].partition("###")[0]
+    assert all(words in theorem for words in ("tardy", "**Counterexample.**", "**Fix.**"))
+    assert "the result is the same as printed" in theorem
+    assert page.count("**Counterexample.**") == 2
+
+
 def test_our_own_checks_stand_under_a_claim_and_are_not_counted(ledger):
     own = "bao2024/correction-time"
     rows = {row["id"]: row for row in ledger.to_list()}

@@ -1,6 +1,7 @@
 """Single instances on which a finding could be unfair, or a test could be empty."""
 
 from dataclasses import replace
+from itertools import product
 
 import pytest
 
@@ -14,6 +15,7 @@ from schedcheck.verification.claims import Scope, letter, optimum
 from schedcheck.verification.claims.trial import try_claim
 from schedcheck.verification.papers.lookup import claim_of, find_paper
 from schedcheck.verification.papers.luo2019 import lemmas as luo
+from schedcheck.verification.papers.zhao2020 import forms
 from schedcheck.verification.papers.zhao2020.instances import data
 from tests.support import named
 
@@ -79,7 +81,65 @@ def test_a_reading_of_case_b_is_not_blamed_outside_its_premise(section):
 def test_zhao2020_states_that_times_are_positive():
     scopes = [getattr(claim, "scope", None) for claim in find_paper("zhao2020").claims]
     assert all("positive processing" in s.assumptions for s in scopes if isinstance(s, Scope))
-    assert "length 0" in claim_of("zhao2020/lateness-case-c").note
+    for section in ("lateness", "completion"):
+        claim = claim_of(f"zhao2020/{section}-case-c")
+        assert "length 0" in claim.note
+        assert claim.title.endswith("p > 0")
+
+
+@pytest.mark.parametrize("objective", ["max-lateness", "total-completion"])
+def test_a_job_of_length_0_breaks_case_c_and_the_stated_change_covers_it(objective):
+    def with_zero(times, p_b, r, bound):
+        plain = parse_instance(
+            data([1, *times], [p_b], releases=(r, 0), bound=bound, objective=objective)
+        )
+        zero = plain.jobs[0].model_copy(update={"p": 0, "d": 0})
+        return plain.model_copy(update={"jobs": (zero, *plain.jobs[1:])})
+
+    def best(form, instance):
+        return forms.best_with(form)(instance, Options()).value
+
+    instance = with_zero([], 2, 1, 3)
+    assert (best(forms.b_first, instance), best(forms.shortest_first_around_b, instance)) == (2, 1)
+    change = zhao.Amendment.EMPTY_FIRST_PART | zhao.Amendment.TRY_B_FIRST
+    change |= zhao.Amendment.LONE_JOB_BATCHES
+    for times, p_b, r, room in product([[], [1], [0, 2], [1, 3]], (2, 4), (1, 2), range(5)):
+        instance = with_zero(times, p_b, r, p_b + room)
+        answer = zhao.solve(instance, Options(), change)
+        assert answer.value == best(forms.shortest_first_around_b, instance)
+
+
+@pytest.mark.parametrize(("number", "agent"), [(4, "B"), (5, "A"), (6, "A"), (7, "B")])
+def test_the_properties_on_fblpt_are_tried_where_grouping_matters(number, agent):
+    claim = claim_of(f"zhao2020/property-{number}")
+    drawn = list(filter(claim.scope.assumes, claim.scope.drawn(1, 0)))
+    assert sum(2 <= i.capacity < len(i.jobs_of(agent)) for i in drawn) > 200
+    assert any("shortest first" in control.name for control in claim.controls)
+
+
+def test_step_2_is_refuted_within_each_premise_that_its_authors_could_mean():
+    jobs = [(3, 1, 4), (2, 2, 4), (1, 3, 3), (3, 3, 1)]
+    as_proved, instance = reading("li2023/step-2", "proof"), tardiness(jobs, [[4, 7]])
+    assert (as_proved(instance, Options()).value, optimum(instance)) == (45, 41)
+    with pytest.raises(OutsideAssumptions, match="after the dividing job"):
+        as_proved(tardiness([(8, 0, 2), (7, 1, 2), (3, 2, 1)], [[9, 11]]), Options())
+    in_wspt_order, proved = try_claim(claim_of("li2023/step-2"), 0.2).counterexamples
+    assert "WSPT" in in_wspt_order.defeats[1]
+    assert "proof" in proved.defeats[1]
+
+
+def test_the_algorithm_of_li2023_fails_first_in_wspt_order_and_with_a_window():
+    claim = claim_of("li2023/algorithm")
+    case = try_claim(replace(claim, scope=replace(claim.scope, tiny_sizes=())), 0.05).counterexample
+    assert case.instance.windows
+    assert any("WSPT" in name for name in case.defeats)
+    plain = tardiness([(4, 0, 2), (3, 1, 1), (1, 2, 1)])
+    assert (claim.readings[0].function(plain, Options()).value, optimum(plain)) == (18, 17)
+
+
+def test_the_optimum_shown_for_part_2_runs_the_second_job_on_its_arrival():
+    case = try_claim(claim_of("li2023/theorem-1-part-2")).counterexample
+    assert min(case.optimal.schedule.pieces, key=lambda piece: piece.start).job == "J2"
 
 
 def test_the_steps_of_algorithm_1_are_its_comparisons():
@@ -92,11 +152,13 @@ def test_the_steps_of_algorithm_1_are_its_comparisons():
     assert count(30) - count(20) == 3 * 10
 
 
-def test_the_entries_of_li2019_are_minima():
+def test_the_entries_of_li2019_are_tried_as_minima_and_as_branch_values():
     claim = claim_of("li2019/example-entries")
     wrong = reading(claim.id, "ignores")(parse_instance(claim.scope.instance))
     assert "`f_4(13, 0)` is 10, not 13" in wrong
     assert "f_4(13, 8)" not in wrong
+    wrong = reading(claim.id, "are branch values")(parse_instance(claim.scope.instance))
+    assert "`f_4(13, 8)` is 17, not 15; `f_4(13, 0)` is 15, not 13" in wrong
 
 
 @pytest.mark.parametrize("claim", ["li2019/lemma-2", "li2019/dp2"])

@@ -21,7 +21,6 @@ from tests.support import cases, named
 
 REFUTED = {
     "li2023/formula",
-    "li2023/step-2-2",
     "li2023/lemma-2-weighted",
     "li2023/theorem-1-part-1",
     "li2023/theorem-1-part-2",
@@ -40,7 +39,9 @@ REPAIRED = {
     "li2023/lemma-2",
     "li2019/example-entries",
     "li2019/lemma-2",
+    "li2019/dp1",
     "li2019/dp2",
+    "li2023/lemma-1",
     "li2023/start-time",
     "li2023/unit-weights",
 }

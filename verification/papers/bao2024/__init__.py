@@ -121,7 +121,9 @@ _LEMMA_4 = Property(
     remedy=(
         "Replace the gamma term by the sum of `n_h*gamma_h` over the groups `h >= i` for the "
         "positions up to `k`, and over the groups `h > i` for the other positions. This follows "
-        "from writing each due date as the sum of the processing times before it."
+        "from writing each due date as the sum of the processing times before it. It is a new "
+        "formula and not a change of index: the right weight depends on the gammas of all later "
+        "groups, and the printed term has room for only one."
     ),
     scope=SCOPE,
     readings=[

@@ -26,11 +26,12 @@ PAPER = Paper(
     ),
     stands=(
         "The four lemmas, DP1, DP2, DP3, all running times, the NP-hardness proof and the "
-        "example's answer hold. For Lemma 2 and DP2, a chosen due date `d` must be allowed to "
-        "equal the deadline `D`. Algorithm 1 has the right plan, and it is optimal after the fix "
-        "below."
+        "example's answer hold. For Lemma 2, DP1 and DP2, a chosen due date `d` must be "
+        "allowed to equal the deadline `D`. Algorithm 1 has the right plan, and it is optimal "
+        "after the fix below."
     ),
     main_fault="li2019/algorithm-1",
+    main_example="li2019/example-run",
     introduction=(
         "A job is either outsourced at the cost `beta*q`, or made at the cost `alpha*|C - d|` and "
         "finished by the deadline `D`. All data are whole numbers, and we try only positive "

@@ -12,6 +12,7 @@ from ....problems.errors import OutsideAssumptions
 from ....problems.json_data import Data
 from ....problems.numbers import Number
 from ....problems.outsourcing import Outsourcing
+from ...catalogue.problem import Solve
 from ...claims import (
     Algorithm,
     Complexity,
@@ -60,6 +61,22 @@ def _dp1_without_alpha(instance: Outsourcing, options: Options) -> Answer:
     return replace(published.dp1(instance.model_copy(update={"alpha": 1}), options), value=None)
 
 
+def _dp1_is_right(
+    instance: Outsourcing, *, strict: bool = False, solve: Solve = published.dp1
+) -> str | None:
+    """Section 3.1 takes the length of the jobs that are made for the deadline."""
+    result = score(instance, "paper", solve(instance, Options()))
+    if result.status != "optimal" or result.schedule is None:
+        return result.note
+    if result.objective != optimum(instance):
+        return f"DP1 gives {result.objective}; the optimum is {optimum(instance)}"
+    deadline = sum(piece.end - piece.start for piece in result.schedule.pieces)
+    # No fault should rest on a zero: on alpha = 0, or on making no job.
+    if strict and instance.alpha and 0 < deadline == result.schedule.decisions["due_date"]:
+        return f"DP1 finds the least cost, but chooses d = D = {deadline}"
+    return None
+
+
 def _dp2_is_right(instance: Outsourcing, *, strict: bool, early: bool = False) -> str | None:
     """With `strict`, DP2 is at fault only if no due date before the deadline costs as little."""
     answer = published.dp2(_before_deadline(instance) if early else instance, Options())
@@ -85,20 +102,30 @@ def _dp3_is_right(instance: Outsourcing, *, early: bool = False) -> str | None:
 
 
 def _by_true_cost(instance: Outsourcing, options: Options) -> Answer:
-    return best_of(instance, (schedule for _, schedule in Cases(instance, options).winners()))
+    winners = Cases(instance, options, repairs={Repair.RANGE}).winners()
+    return best_of(instance, (schedule for _, schedule in winners))
 
 
-DP1 = Algorithm(
+DP1 = Property(
     id="li2019/dp1",
     title="DP1: chosen due date and deadline",
     statement="DP1 finds an optimal schedule when we may choose both `d` and `D`.",
-    note=(
-        "DP1 can report `D = d`. This does no harm, because any later `D` has the same cost and "
-        "satisfies `d < D`."
-    ),
     scope=scopes.FREE,
-    readings=[letter(published.dp1)],
-    controls=[control(_dp1_without_alpha, "the recurrence lacks the factor `alpha`")],
+    readings=[
+        letter(partial(_dp1_is_right, strict=True), "with `d < D`"),
+        charitable(_dp1_is_right, "a chosen `d` may equal `D`"),
+    ],
+    why=(
+        "DP1 always found the least cost. But Section 3.1 then sets `D` to the end of the last "
+        "job. If no job is tardy, this gives `d = D`, although Section 2 asks for `d < D`."
+    ),
+    remedy="Write `d <= D`, as for DP2, or take any later `D`. The recurrence needs no change.",
+    controls=[
+        control(
+            partial(_dp1_is_right, solve=_dp1_without_alpha),
+            "the recurrence lacks the factor `alpha`",
+        )
+    ],
 )
 
 DP2 = Property(
@@ -164,7 +191,7 @@ ALGORITHM_1 = Algorithm(
     faults=["misreported", "infeasible-schedule", "suboptimal"],
     readings=[
         letter(published.algorithm_1),
-        charitable(_by_true_cost, "step 5 compares the true costs of the feasible schedules"),
+        charitable(_by_true_cost, "`0 <= d + s <= D`, and step 5 compares the true costs"),
         REPAIRED,
     ],
     controls=list(PARTLY_REPAIRED.values()),

@@ -34,6 +34,7 @@ _PRINTED: Entries = {
     **{(4, 21, 0): 13, (4, 13, 8): 15, (4, 13, 0): 13},
 }
 _RECOMPUTED: Entries = {(3, 13, 0): 9, (4, 21, 0): 22, (4, 13, 0): 10}
+_CARRIED_ON: Entries = {(3, 13, 0): 9, (4, 21, 0): 22, (4, 13, 8): 17, (4, 13, 0): 15}
 
 
 def _printed_answer(instance: Outsourcing, options: Options, made: int = 1) -> Answer:
@@ -44,8 +45,13 @@ def _printed_answer(instance: Outsourcing, options: Options, made: int = 1) -> A
 
 
 def _entries_follow(
-    instance: Outsourcing, errata: Entries | None = None, *, guarded: bool = False
+    instance: Outsourcing,
+    errata: Entries | None = None,
+    *,
+    guarded: bool = False,
+    one_path: bool = False,
 ) -> str | None:
+    """With `one_path`, each step continues from the state with all earlier jobs before d."""
     jobs = sorted(instance.jobs, key=lambda job: job.p)
 
     def f(i: int, t1: Number, t2: Number) -> float:
@@ -53,12 +59,16 @@ def _entries_follow(
             return 0 if t1 == t2 == 0 else math.inf
         p, q = jobs[i - 1].p, jobs[i - 1].q
         due_date, deadline = instance.due_date or 0, instance.deadline or 0
-        branches = [instance.beta * q + f(i - 1, t1, t2)]
+        before = on_the_path if one_path else f
+        branches = [instance.beta * q + before(i - 1, t1, t2)]
         if not guarded or t1 <= due_date:
-            branches.append(instance.alpha * (t1 - p) + f(i - 1, t1 - p, t2))
+            branches.append(instance.alpha * (t1 - p) + before(i - 1, t1 - p, t2))
         if not guarded or t2 <= deadline - due_date:
-            branches.append(instance.alpha * t2 + f(i - 1, t1, t2 - p))
+            branches.append(instance.alpha * t2 + before(i - 1, t1, t2 - p))
         return float(min(branches))
+
+    def on_the_path(i: int, t1: Number, t2: Number) -> float:
+        return f(i, t1, t2) if (t1, t2) == (sum(job.p for job in jobs[:i]), 0) else math.inf
 
     wrong = [
         f"`f_{i}({t1}, {t2})` is {'infinite' if value == math.inf else int(value)}, not {entry}"
@@ -67,6 +77,8 @@ def _entries_follow(
     ]
     return "; ".join(wrong) or None
 
+
+_branches_follow = partial(_entries_follow, one_path=True)
 
 ANSWER = Example(
     id="li2019/example",
@@ -82,29 +94,39 @@ ENTRIES = Property(
     id="li2019/example-entries",
     title="The example's entries of DP3",
     statement="The example lists twelve values of DP3, from `f_1(2, 0) = 0` to `f_4(13, 0) = 13`.",
-    note="The example's answer is right, and it uses none of the entries in question.",
+    note=(
+        "The authors show only a part of the calculation, and say that each step continues "
+        "from the branch that puts the job before the due date. So an entry is the value of "
+        "one branch, and need not be the minimum for its state. The example's answer is right, "
+        "and it uses none of the entries in question."
+    ),
     why=(
-        "Four entries have `t1 > d = 10`, which DP3 excludes; the example seems to set its limits "
-        "aside for illustration. Three entries differ even then. For instance, `f_3(13, 0)` is "
-        "`(13 - 6) + f_2(7, 0) = 9`, and the printed 7 leaves out the second term."
+        "Two entries leave out the value of the step before: `f_3(13, 0)` is `7 + f_2(7, 0) = "
+        "9`, not 7, and `f_4(21, 0)` is `13 + f_3(13, 0)`, not 13. The entries `15 = 8 + 7` "
+        "and `13 = 6 + 7` follow correctly from the printed 7. These four entries also have "
+        "`t1 > d = 10`, which DP3 excludes; the example seems to set its limits aside for "
+        "illustration."
     ),
     remedy=(
-        "Say that the illustration ignores the limits on `t1` and `t2`, and print `f_3(13, 0) = "
-        "9`, `f_4(21, 0) = 22` and `f_4(13, 0) = 10`."
+        "Print `f_3(13, 0) = 9`, `f_4(21, 0) = 22`, `f_4(13, 8) = 17` and `f_4(13, 0) = 15`, "
+        "and say that the illustration ignores the limits on `t1` and `t2`. If the minima over "
+        "all branches are meant instead, the last two are 15 and 10."
     ),
     scope=_TABLE_1,
     readings=[
         letter(partial(_entries_follow, guarded=True)),
-        charitable(_entries_follow, "the example ignores the limits on `t1` and `t2`"),
-        repair(partial(_entries_follow, errata=_RECOMPUTED), "also, three entries are recomputed"),
+        charitable(_entries_follow, "the entries are minima, and the example ignores the limits"),
+        charitable(_branches_follow, "the entries are branch values, without the limits"),
+        repair(partial(_entries_follow, errata=_RECOMPUTED), "three minima are recomputed"),
+        repair(partial(_branches_follow, errata=_CARRIED_ON), "four branch values are recomputed"),
     ],
     controls=[
         control(
-            partial(_entries_follow, errata={**_RECOMPUTED, (4, 13, 0): 15}),
-            "`f_4(13, 0)` takes only the outsourcing branch",
+            partial(_branches_follow, errata={(3, 13, 0): 9, (4, 21, 0): 22}),
+            "the new `f_3(13, 0)` is not carried into the last two entries",
         ),
         control(
-            partial(_entries_follow, errata=_RECOMPUTED, guarded=True),
+            partial(_branches_follow, errata=_CARRIED_ON, guarded=True),
             "the repair keeps the limits",
         ),
     ],

@@ -16,9 +16,10 @@ PAPER = Paper(
         "jobs never weigh less."
     ),
     stands=(
-        "The division into blocks, the formulas for completion times and the running time hold. "
-        "With equal weights the recursion is optimal after one small repair. Theorem 1 and the "
-        "algorithm need a stronger assumption on the weights."
+        "The formulas for completion times and the running time hold. So does the division "
+        "into blocks, apart from a misprinted sign. With equal weights the recursion is "
+        "optimal after one small repair. Theorem 1 and the algorithm need a stronger "
+        "assumption on the weights."
     ),
     main_fault="li2023/algorithm",
     introduction=(
@@ -40,8 +41,20 @@ PAPER = Paper(
             id="li2023/theorem-1",
             title="Theorem 1: the form of an optimal schedule",
             statement=(
-                "With falling weights and fixed windows, some optimal schedule has the form of "
-                "Lemma 2, except that a short job may run on its arrival."
+                "Suppose that the weights fall with the index, and that a window makes two "
+                "neighbours `j` and `j + 1` tardy. If `j` is no longer than `j + 1`, some "
+                "optimal schedule has the form of Lemma 2 (part 1). If `j` is longer, alone or "
+                "with the window, and `j + 1` runs on its arrival, then the other jobs have "
+                "that form (part 2)."
+            ),
+            why=(
+                "The premise concerns only two jobs. The proof leaves the others to Lemma 2, "
+                "which does not hold for falling weights (see `li2023/lemma-2-weighted`). Both "
+                "parts fail. The counterexample below is to part 1, with `j = 1`."
+            ),
+            remedy=(
+                "Divide a block only at a job that is both longest and lightest. Every block "
+                "has such a job if a shorter job never weighs less than a longer one."
             ),
             parts=[interruptions.PART_1.id, interruptions.PART_2.id],
         ),

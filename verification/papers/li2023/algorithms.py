@@ -128,11 +128,14 @@ ALGORITHM = Algorithm(
     why=(
         "The algorithm divides the jobs at the longest one by Lemma 2, a result for total "
         "tardiness without weights. With weights, its argument needs shorter jobs to weigh at "
-        "least as much as the longest one. Theorem 1 assumes only that the weights fall with the "
-        "job index. Then every division that the algorithm tries can miss the optimum, even "
-        "without releases or windows.\n\n"
-        "There is a second, smaller fault: a job that is partly done can remain the dividing job "
-        "when it is no longer the longest (see `li2023/unit-weights`)."
+        "least as much as the longest one. Theorem 1 assumes only that the weights fall with "
+        "the job index. Then every division that the algorithm tries can miss the optimum, "
+        "even if the ERD, EDD and WSPT orders of step 1 all agree.\n\n"
+        "If the jobs are not in WSPT order, the fault needs no window. With `r = 0`, `p = (4, "
+        "3, 1)`, `d = (0, 1, 2)` and `w = (2, 1, 1)`, the algorithm gives 18, and the optimum "
+        "is 17.\n\n"
+        "There is a second, smaller fault: a job that is partly done can remain the dividing "
+        "job when it is no longer the longest (see `li2023/unit-weights`)."
     ),
     remedy=(
         "Assume also that a shorter job never weighs less than a longer one, which is true of "
@@ -145,7 +148,7 @@ ALGORITHM = Algorithm(
     ),
     scope=scopes.ANY_FALLING,
     faults=["suboptimal"],
-    readings=[*_READINGS, _LAWLER, _LAST_JOB],
+    readings=[*_READINGS, in_wspt_order(published.solve), _LAWLER, _LAST_JOB],
 )
 
 UNIT_WEIGHTS = Algorithm(
@@ -184,7 +187,7 @@ WSPT_ORDER = Algorithm(
     ),
     remedy="The same as for `li2023/algorithm`.",
     scope=scopes.WSPT,
-    readings=ALGORITHM.readings,
+    readings=[*_READINGS, _LAWLER, _LAST_JOB],
 )
 
 RISING_WEIGHTS = Algorithm(

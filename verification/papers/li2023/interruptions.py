@@ -14,7 +14,7 @@ from ....algorithms.two_agent_tardiness.published.setting import Setting
 from ....problems.answer import Answer, Options
 from ....problems.errors import OutsideAssumptions
 from ....problems.two_agent_tardiness import TwoAgentTardiness
-from ...claims import Structural, charitable, letter, optimum
+from ...claims import Property, Structural, charitable, control, letter, optimum
 from . import scopes
 from .lemmas import at_lightest, divided, in_wspt_order
 from .orders import Form, best_order, only_block, without
@@ -79,6 +79,8 @@ def _step_2(instance: TwoAgentTardiness, options: Options, *, as_proved: bool = 
     _require(job.p < longest < job.p + case.span, "the window does not make a new longest job")
     _require(successor.r <= case.setting.openings[0], "the second job arrives after the window")
     if as_proved:
+        k = dividing_place(processing_times(case.setting, case.block))
+        _require(j < k, "the window comes after the dividing job")
         _require(case.times[j + 1] + case.span > job.d, "the first job is on time")
         _require(successor.r + successor.p > successor.d, "the second job can be on time")
         gain = successor.w * job.p - job.w * successor.p
@@ -86,12 +88,18 @@ def _step_2(instance: TwoAgentTardiness, options: Options, *, as_proved: bool = 
     return best_order(case.setting, lambda index, ahead: index != j or j + 1 in ahead)
 
 
-def _step_2_2(instance: TwoAgentTardiness, options: Options) -> Answer:
-    case = _Interruption(instance)
-    _require(len(instance.windows) == 1, "there are several windows")
-    k = dividing_place(processing_times(case.setting, case.block))
-    _require(case.j == k, "the window does not interrupt the dividing job")
-    return best_order(case.setting, divided(case.setting, case.block, at_once=True))
+def _step_2_2(instance: TwoAgentTardiness, *, any_job: bool = False) -> str | None:
+    """A job with its window lasts from its first start to its end, in index order."""
+    setting = Setting(instance)
+    k = dividing_place(processing_times(setting, only_block(setting)))
+    _require(len(instance.windows) == 1, "there is not exactly one window")
+    pieces = setting.schedule(range(instance.n)).pieces
+    own = [[piece for piece in pieces if piece.job == job.id] for job in setting.jobs]
+    lengths = [max(p.end for p in its) - min(p.start for p in its) for its in own]
+    hit = [j for j, job in enumerate(setting.jobs) if lengths[j] > job.p and (any_job or j == k)]
+    _require(bool(hit), "the window does not interrupt the dividing job")
+    longest = dividing_place(lengths)
+    return None if longest in hit else f"the dividing job is {setting.jobs[longest].id}"
 
 
 PART_1 = Structural(
@@ -109,10 +117,7 @@ PART_1 = Structural(
         "window interrupts job `j`. Jobs `j` and `j + 1` are on time without that window, and "
         "tardy with it. Both inequalities hold."
     ),
-    why=(
-        "The premise concerns only two jobs. The proof leaves the others to Lemma 2, which does "
-        "not hold for falling weights (see `li2023/lemma-2-weighted`)."
-    ),
+    why="The other jobs are left to Lemma 2, as explained under `li2023/theorem-1`.",
     remedy="Divide a block only at a job that is both longest and lightest.",
     scope=scopes.SECOND_LONGER,
     readings=[letter(_part_1), in_wspt_order(_part_1), at_lightest(_part_1)],
@@ -151,14 +156,19 @@ STEP_2 = Structural(
         "If a window interrupts job `j`, and the two together are longer than the longest job, "
         "then job `j + 1` runs on its arrival and `j` resumes after it."
     ),
-    note="We ask only that `j + 1` goes ahead of `j` in some optimal schedule.",
+    note=(
+        "The step does not say in which schedule the window interrupts `j`. We take the "
+        "schedule in index order, from step 1; in another order the window may interrupt "
+        "another job. We ask only that `j + 1` goes ahead of `j` in some optimal schedule."
+    ),
     why=(
-        "The step looks only at lengths. If job `j + 1` is long, light or not urgent, letting it "
-        "go first delays `j` for no gain.\n\n"
-        "Case 2.2 ii) b) of the proof has a condition that the step omits: both jobs are tardy in "
-        "either order, and `w_(j+1)*p_j - w_j*p_(j+1) > w_(j+1)*(r_(j+1) - r_j)`. That condition "
-        "compares the two orders while all other jobs stay in place. It can be better still to "
-        "postpone an earlier job, so that `j` ends before the window and `j + 1` after it."
+        "The step looks only at lengths. If job `j + 1` is long, light or not urgent, letting "
+        "it go first delays `j` for no gain.\n\n"
+        "Case 2.2 ii) b) of the proof has conditions that the step omits: `j` comes before the "
+        "dividing job `k`, both `j` and `j + 1` are tardy in either order, and `w_(j+1)*p_j - "
+        "w_j*p_(j+1) > w_(j+1)*(r_(j+1) - r_j)`. That inequality compares the two orders while "
+        "all other jobs stay in place. It can be better still to postpone an earlier job, so "
+        "that `j` ends before the window."
     ),
     remedy=(
         "Drop the step, and let the recursion order the two jobs. Windows need no rule of their "
@@ -167,23 +177,25 @@ STEP_2 = Structural(
     scope=scopes.EVER_SHORTER,
     readings=[
         letter(_step_2),
-        charitable(partial(_step_2, as_proved=True), "the condition in the proof also holds"),
         in_wspt_order(_step_2),
+        charitable(partial(_step_2, as_proved=True), "the conditions in the proof also hold"),
     ],
 )
 
-STEP_2_2 = Structural(
+STEP_2_2 = Property(
     id="li2023/step-2-2",
     title="Step 2.2: the dividing job stays the same",
     statement=(
-        "If a window interrupts the dividing job `k`, the two together form the new dividing job, "
-        "and the block is divided there as in Lemma 2."
+        "If a window interrupts the dividing job `k`, the two together are the longest job, "
+        "and so form the new dividing job."
     ),
-    why=(
-        "The merged job is indeed still the longest. But the division itself relies on Lemma 2, "
-        "which does not hold for falling weights (see `li2023/lemma-2-weighted`)."
+    note=(
+        "We try one window, since the step leaves further ones to step 2.1. How the block is "
+        "then divided belongs to step 3 (see `li2023/algorithm`)."
     ),
-    remedy="Divide a block only at a job that is both longest and lightest.",
-    scope=scopes.RELEASED_TOGETHER,
-    readings=[letter(_step_2_2), in_wspt_order(_step_2_2), at_lightest(_step_2_2)],
+    scope=scopes.FALLING,
+    readings=[letter(_step_2_2)],
+    controls=[
+        control(partial(_step_2_2, any_job=True), "any interrupted job becomes the dividing job")
+    ],
 )

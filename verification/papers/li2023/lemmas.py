@@ -61,6 +61,16 @@ def _blocks_are_independent(instance: TwoAgentTardiness, *, cut_early: bool = Fa
     return f"the blocks on their own cost {sum(optima)} in all; the optimum is {best}"
 
 
+def _no_release_after_a_block(instance: TwoAgentTardiness) -> str | None:
+    """The printed `r_i <= t(B)`, for the first block and the jobs outside it."""
+    setting = Setting(instance)
+    _, rest = first_block(setting, whole(setting))
+    for job in indices(rest):
+        if setting.releases[job] > rest.start:
+            return f"{setting.jobs[job].id} is released after the first block ends, so `r_i > t(B)`"
+    return _blocks_are_independent(instance)
+
+
 def _best_divided(
     instance: TwoAgentTardiness, options: Options, *, at_once: bool = False
 ) -> Answer:
@@ -106,12 +116,18 @@ LEMMA_1 = Property(
         "until all of it is done, while no other job is released. Solving each block on its own "
         "solves the instance."
     ),
-    note=(
-        "Lemma 1 is worded as a definition, so we test the way in which Theorem 1 uses it. Its "
-        "`r_i <= t(B)` contradicts the words beside it, and we read `r_i >= t(B)`."
+    note="Lemma 1 is worded as a definition, so we also test the way in which Theorem 1 uses it.",
+    why=(
+        "The words say that no job outside a block `B` arrives before its end `t(B)`. The "
+        "formula beside them, `r_i <= t(B)`, says the opposite. This is almost surely a "
+        "misprint."
     ),
+    remedy="Write `r_i >= t(B)`.",
     scope=scopes.FALLING,
-    readings=[letter(_blocks_are_independent)],
+    readings=[
+        letter(_no_release_after_a_block, "with `r_i <= t(B)`"),
+        charitable(_blocks_are_independent, "`r_i >= t(B)`, as the words say"),
+    ],
     controls=[
         control(
             partial(_blocks_are_independent, cut_early=True),

@@ -90,6 +90,13 @@ def _ever_shorter(rng: Random, n: int) -> Data:
     return _all_tardy(rng, times, weights, times[0] + rng.randint(1, times[1] - 1))
 
 
+def _longest_last(rng: Random, n: int) -> Data:
+    """As in case 2.2 of the proof, the window comes before the dividing job."""
+    times = sorted(rng.sample(range(1, 8), n - 1), reverse=True)
+    weights = [*_falling(uniform_ints(rng, n - 1, 2, 4)), 1]
+    return _all_tardy(rng, [*times, times[0]], weights, times[0] + rng.randint(1, times[1]))
+
+
 def _nearly_proportional(rng: Random, n: int) -> Data:
     """Each job is as short as it can be without a higher w/p than the job before it."""
     weights = _falling(uniform_ints(rng, n, 1, 9))
@@ -179,11 +186,14 @@ FALLING = Scope(
     tiny_scope="p in 1..3, r in 0..1, d in {1, 3}, w in 1..2, no window or the window [1, 2]",
     tiny_sizes=(1, 2, 3),
 )
-# Shrinking seldom reaches these three jobs, which need neither releases nor windows.
+# Shrinking seldom reaches these: one has no window, and the other is in WSPT order.
 ANY_FALLING = replace(
     FALLING,
     generate=_either(_crowded, _crowded, _nearly_proportional),
-    rare=[_data([(0, 0, 4), (0, 1, 3), (0, 2, 1)], [2, 1, 1], [])],
+    rare=[
+        _data([(0, 0, 4), (0, 1, 3), (0, 2, 1)], [2, 1, 1], []),
+        _data([(0, 0, 3), (0, 1, 2), (0, 2, 1)], [4, 2, 1], [[1, 4]]),
+    ],
 )
 RISING = replace(
     FALLING,
@@ -230,9 +240,10 @@ SECOND_LONGER, SECOND_SHORTER = (
 )
 EVER_SHORTER = replace(
     FALLING,
-    generate=_either(_ever_shorter, _ever_shorter, _nearly_proportional),
+    generate=_either(_ever_shorter, _longest_last, _nearly_proportional),
     sizes=(3, 4, 4, 5),
-    random=1000,
+    random=1500,
+    rare=[_data([(0, 1, 3), (0, 2, 2), (0, 3, 1), (0, 3, 3)], [4, 4, 3, 1], [[4, 7]])],
 )
 WSPT = replace(
     FALLING,

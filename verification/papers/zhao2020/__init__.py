@@ -24,7 +24,8 @@ PAPER = Paper(
     stands=(
         "The approach is sound. All seven properties, both NP-hardness proofs, Theorems 1 and 2, "
         "both examples and all running times hold. The faults that we found are boundary cases and "
-        "misprints. Each has a short repair, and no main result is lost."
+        "misprints. Each has a short repair, and no main result is lost. All verdicts are "
+        "for positive processing times; case c) of Sections 2.2 and 2.3 needs them."
     ),
     main_fault="zhao2020/lateness-case-b",
     introduction=(

@@ -15,7 +15,7 @@ from ...claims import (
     letter,
     repair,
 )
-from . import forms
+from . import forms, full_batches
 from .instances import bounded_growths, counting, data, from_partition
 from .premises import algorithm_scope, amended, form_scope, longest, strict_bound, variants
 
@@ -34,37 +34,8 @@ CLAIMS: tuple[Claim, ...] = (
             data([h], numbers * 2, releases=(h, 0), bound=3 * h, capacity=2), 2 * h
         ),
     ),
-    Structural(
-        id="zhao2020/property-6",
-        title="A released later: A in one FBLPT block",
-        statement="With bounded batches and A released later, some optimal schedule runs A's "
-        "FBLPT batches back to back.",
-        scope=form_scope(_VARIANTS, premise="`b < n`"),
-        proof_jobs=3,
-        whole_numbers=True,
-        readings=[letter(forms.best_with(forms.late_agent_in_one_block))],
-        controls=[
-            control(
-                forms.best_with(forms.one_agent_after_the_other),
-                "the other agent's batches also run back to back",
-            )
-        ],
-    ),
-    Structural(
-        id="zhao2020/property-7",
-        title="A released later: B in FBLPT batches",
-        statement="With bounded batches and A released later, some optimal schedule uses B's "
-        "FBLPT batches, in some order.",
-        scope=form_scope(_VARIANTS, premise="`b < n`"),
-        proof_jobs=3,
-        whole_numbers=True,
-        readings=[letter(forms.best_with(forms.early_agent_in_full_batches))],
-        controls=[
-            control(
-                forms.best_with(forms.longest_batch_first), "these batches also run longest first"
-            )
-        ],
-    ),
+    full_batches.one_block(6, late="A"),
+    full_batches.any_order(7, late="A"),
     Algorithm(
         id="zhao2020/dp4-plain-cases",
         title="The simple cases before DP4",

@@ -25,7 +25,7 @@ from ...claims import (
     repair,
 )
 from ...generators.draws import uniform_ints
-from . import forms
+from . import forms, full_batches
 from .instances import bounded_growths, counting, data, from_partition
 from .premises import (
     algorithm_scope,
@@ -78,37 +78,8 @@ CLAIMS: tuple[Claim, ...] = (
             data(numbers * 2, [h], releases=(0, h), bound=2 * h, capacity=2), 3 * h
         ),
     ),
-    Structural(
-        id="zhao2020/property-4",
-        title="B released later: B in one FBLPT block",
-        statement="With bounded batches and B released later, some optimal schedule runs B's "
-        "FBLPT batches back to back.",
-        scope=form_scope(_VARIANTS, premise="`b < n`"),
-        proof_jobs=3,
-        whole_numbers=True,
-        readings=[letter(forms.best_with(forms.late_agent_in_one_block))],
-        controls=[
-            control(
-                forms.best_with(forms.one_agent_after_the_other),
-                "the other agent's batches also run back to back",
-            )
-        ],
-    ),
-    Structural(
-        id="zhao2020/property-5",
-        title="B released later: A in FBLPT batches",
-        statement="With bounded batches and B released later, some optimal schedule uses A's "
-        "FBLPT batches, in some order.",
-        scope=form_scope(_VARIANTS, premise="`b < n`"),
-        proof_jobs=3,
-        whole_numbers=True,
-        readings=[letter(forms.best_with(forms.early_agent_in_full_batches))],
-        controls=[
-            control(
-                forms.best_with(forms.longest_batch_first), "these batches also run longest first"
-            )
-        ],
-    ),
+    full_batches.one_block(4, late="B"),
+    full_batches.any_order(5, late="B"),
     Property(
         id="zhao2020/batch-length-sum",
         title="The sum for T_X",

@@ -88,16 +88,18 @@ def rising_due_dates_around_b(
     return _around((_jobs(instance, "B"),), tied)
 
 
-def late_agent_in_one_block(instance: Batching) -> Iterator[Batches]:
+def late_agent_in_one_block(instance: Batching, *, longest_first: bool = True) -> Iterator[Batches]:
     early, late = _by_release(instance)
     batchings = _any_batches(_jobs(instance, early), instance.capacity)
-    return _around(full_batches(instance, late), batchings)
+    return _around(full_batches(instance, late, longest_first), batchings)
 
 
-def early_agent_in_full_batches(instance: Batching) -> Iterator[Batches]:
+def early_agent_in_full_batches(
+    instance: Batching, *, longest_first: bool = True
+) -> Iterator[Batches]:
     early, late = _by_release(instance)
     for own, others in product(
-        permutations(full_batches(instance, early)),
+        permutations(full_batches(instance, early, longest_first)),
         _any_batches(_jobs(instance, late), instance.capacity),
     ):
         yield from _interleaved(own, others)
@@ -122,8 +124,8 @@ def b_first_unless_a_fits(instance: Batching, fewest_after: int = 0) -> Iterable
     return block_soon_after_release(instance, fewest_after) if fits else [b_then_a]
 
 
-def full_batches(instance: Batching, agent: Agent) -> Batches:
-    jobs = tuple(sorted(instance.jobs_of(agent), key=lambda job: job.p, reverse=True))
+def full_batches(instance: Batching, agent: Agent, longest_first: bool = True) -> Batches:
+    jobs = tuple(sorted(instance.jobs_of(agent), key=lambda job: job.p, reverse=longest_first))
     size = instance.capacity or len(jobs)
     return tuple(jobs[first : first + size] for first in range(0, len(jobs), size))
 

@@ -7,7 +7,7 @@ from random import Random
 
 from ....algorithms.batching import published
 from ....problems.answer import Options
-from ....problems.batching import Batching, Objective
+from ....problems.batching import Agent, Batching, Objective
 from ....problems.errors import OutsideAssumptions
 from ....problems.json_data import Data
 from ...claims import Growth, Question, Reduction, Source, Steps, control, letter
@@ -136,6 +136,19 @@ def bounded(a_late: bool, rng: Random, n: int = 30, p_max: int = 20, r: int = 10
         bound = sum(sorted(early, reverse=True)[::2]) + 1
         return data([2], early, releases=(r, 0), bound=bound, capacity=2)
     return data(early, [2], releases=(0, r), bound=r + 2, capacity=2)
+
+
+def overfull(agent: Agent, a_late: bool, rng: Random, n: int) -> Data:
+    """`agent` has more jobs than a batch of 2 or more holds, so their grouping matters."""
+    count = rng.randint(3, n - 1)
+    capacity = rng.randint(2, count - 1)
+    own, others = uniform_ints(rng, count, 1, 9), uniform_ints(rng, n - count, 1, 9)
+    times_a, times_b = (own, others) if agent == "A" else (others, own)
+    load_a, load_b = (sum(sorted(ps, reverse=True)[::capacity]) for ps in (times_a, times_b))
+    r = rng.randint(1, load_b if a_late else load_a)
+    releases = (r, 0) if a_late else (0, r)
+    bound = releases[1] + load_b + rng.randint(0, load_a)
+    return data(times_a, times_b, releases=releases, bound=bound, capacity=capacity)
 
 
 def bounded_growths(a_late: bool) -> list[Growth]:

@@ -30,10 +30,19 @@ _PREMISES = {
 }
 _LONE_JOBS = Amendment.LONE_JOB_BATCHES
 
-_CASE_C_NOTE = (
-    "Where a) also applies, we take a). Positive processing times are needed here: if `p_B = Q_B - "
-    "r`, a job of A of length 0 could run before B."
-)
+_CASE_C_NOTES = {
+    "lateness": (
+        "Where a) also applies, we take a). The verdict is for positive processing times only. "
+        "Section 1 also allows a job of length 0, and then case c) can fail at `p_B = Q_B - "
+        "r`. With one job of A (`p = 0, d = 0`), `p_B = 2`, `r = 1` and `Q_B = 3`, it gives 2, "
+        "but running A first gives 1. To cover such jobs, make c) strict and allow `t = 0` in "
+        "the repaired case b)."
+    ),
+    "completion": (
+        "As for `zhao2020/lateness-case-c`, the verdict is for positive processing times only. "
+        "The same job of length 0 breaks this case, and the same change covers it."
+    ),
+}
 _B_FIRST_ONLY = control(forms.best_with(forms.b_first), "only B at time 0 is tried")
 _WITHOUT_DP = control(forms.best_with(forms.b_then_all_of_a), "A runs as a single batch")
 
@@ -48,10 +57,10 @@ def _b_at_time_0(section: str, case: str) -> Algorithm:
     condition, start = ("p_B <= r", "r") if case == "a" else ("p_B >= Q_B - r", "p_B")
     return Algorithm(
         id=f"zhao2020/{section}-case-{case}",
-        title=f"{section.capitalize()}, A released later: case {case})",
+        title=f"{section.capitalize()}, A released later: case {case})" + ", p > 0" * (case == "c"),
         statement=f"If `{condition}`, it is optimal to run B at 0, and A from `{start}` by the "
         "dynamic program of Brucker et al.",
-        note="" if case == "a" else _CASE_C_NOTE,
+        note="" if case == "a" else _CASE_C_NOTES[section],
         controls=[_WITHOUT_DP],
         scope=_scope(section, case),
         readings=[letter(solve)],
@@ -145,7 +154,7 @@ CLAIMS: tuple[Claim, ...] = (
             repair(amended(_LONE_JOBS), "`h <= l-1`"),
             repair(
                 partial(_only_if_all_of_a_fits, amendments=_LONE_JOBS),
-                f"`h <= l-1`, and {_EVERY_T}",
+                f"`h <= l-1`, under the reading that {_EVERY_T}",
             ),
             repair(
                 amended(_LONE_JOBS | Amendment.TRY_B_FIRST),
