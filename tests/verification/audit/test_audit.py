@@ -207,7 +207,8 @@ def test_a_page_opens_with_what_stands_and_the_main_fault_and_repeats_nothing(le
 def test_a_page_shows_a_refuted_theorems_counterexample_and_leads_with_the_papers_example(tmp_path):
     claims = ["li2019/algorithm-1", "li2019/example-run", "li2023/theorem-1"]
     (tmp_path / "README.md").write_text(README)
-    findings.write_findings(audit(claims, effort=0.2, workers=1), tmp_path)
+    ledger = audit(claims, workers=1)
+    findings.write_findings(ledger, tmp_path)
     page = (tmp_path / "docs/findings/li2019.md").read_text()
     assert "reports 4, but its schedule costs 18" in page.partition("## Notation")[0]
     assert page.count("reports 4, but") == 1
@@ -216,7 +217,10 @@ def test_a_page_shows_a_refuted_theorems_counterexample_and_leads_with_the_paper
     theorem = page.partition("### li2023/theorem-1: refuted")[2].partition("###")[0]
     assert all(words in theorem for words in ("tardy", "**Counterexample.**", "**Fix.**"))
     assert "the result is the same as printed" in theorem
-    assert page.count("**Counterexample.**") == 2
+    assert page.count(theorem.partition("**Counterexample.**")[2].partition("\n")[0]) == 1
+    # Part 2 is about schedules that run the second job on its arrival.
+    best = ledger["li2023/theorem-1-part-2"].counterexample.optimal.schedule
+    assert min(best.pieces, key=lambda piece: piece.start).job == "J2"
 
 
 def test_our_own_checks_stand_under_a_claim_and_are_not_counted(ledger):

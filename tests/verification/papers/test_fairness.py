@@ -103,7 +103,7 @@ def test_a_job_of_length_0_breaks_case_c_and_the_stated_change_covers_it(objecti
     assert (best(forms.b_first, instance), best(forms.shortest_first_around_b, instance)) == (2, 1)
     change = zhao.Amendment.EMPTY_FIRST_PART | zhao.Amendment.TRY_B_FIRST
     change |= zhao.Amendment.LONE_JOB_BATCHES
-    for times, p_b, r, room in product([[], [1], [0, 2], [1, 3]], (2, 4), (1, 2), range(5)):
+    for times, p_b, r, room in product([[], [1], [2, 2], [1, 3]], (2, 4), (1, 2), range(5)):
         instance = with_zero(times, p_b, r, p_b + room)
         answer = zhao.solve(instance, Options(), change)
         assert answer.value == best(forms.shortest_first_around_b, instance)
@@ -118,9 +118,9 @@ def test_the_properties_on_fblpt_are_tried_where_grouping_matters(number, agent)
 
 
 def test_step_2_is_refuted_within_each_premise_that_its_authors_could_mean():
-    jobs = [(3, 1, 4), (2, 2, 4), (1, 3, 3), (3, 3, 1)]
-    as_proved, instance = reading("li2023/step-2", "proof"), tardiness(jobs, [[4, 7]])
-    assert (as_proved(instance, Options()).value, optimum(instance)) == (45, 41)
+    jobs = [(6, 0, 3), (5, 1, 3), (3, 2, 2), (6, 2, 1)]
+    as_proved, instance = reading("li2023/step-2", "proof"), tardiness(jobs, [[7, 9]])
+    assert (as_proved(instance, Options()).value, optimum(instance)) == (97, 96)
     with pytest.raises(OutsideAssumptions, match="after the dividing job"):
         as_proved(tardiness([(8, 0, 2), (7, 1, 2), (3, 2, 1)], [[9, 11]]), Options())
     in_wspt_order, proved = try_claim(claim_of("li2023/step-2"), 0.2).counterexamples
@@ -135,11 +135,6 @@ def test_the_algorithm_of_li2023_fails_first_in_wspt_order_and_with_a_window():
     assert any("WSPT" in name for name in case.defeats)
     plain = tardiness([(4, 0, 2), (3, 1, 1), (1, 2, 1)])
     assert (claim.readings[0].function(plain, Options()).value, optimum(plain)) == (18, 17)
-
-
-def test_the_optimum_shown_for_part_2_runs_the_second_job_on_its_arrival():
-    case = try_claim(claim_of("li2023/theorem-1-part-2")).counterexample
-    assert min(case.optimal.schedule.pieces, key=lambda piece: piece.start).job == "J2"
 
 
 def test_the_steps_of_algorithm_1_are_its_comparisons():

@@ -243,7 +243,7 @@ EVER_SHORTER = replace(
     generate=_either(_ever_shorter, _longest_last, _nearly_proportional),
     sizes=(3, 4, 4, 5),
     random=1500,
-    rare=[_data([(0, 1, 3), (0, 2, 2), (0, 3, 1), (0, 3, 3)], [4, 4, 3, 1], [[4, 7]])],
+    rare=[_data([(0, 0, 6), (0, 1, 5), (0, 2, 3), (0, 2, 6)], [3, 3, 2, 1], [[7, 9]])],
 )
 WSPT = replace(
     FALLING,
