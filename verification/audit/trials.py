@@ -10,6 +10,7 @@ from ...problems.errors import InputError
 from ...problems.instance import Instance
 from ..claims.kinds import Stated, Theorem
 from ..claims.own import supervising
+from ..claims.own.testing import Suspects
 from ..claims.own.trial import InFile, try_own, unfinished
 from ..claims.proving import with_proof
 from ..claims.records import ClaimRecord
@@ -116,10 +117,11 @@ class _Trials:
     seed: int
     workers: int | None
 
-    def run(self, ids: Sequence[str], suspects: Sequence[Instance] = ()) -> Iterator[ClaimRecord]:
+    def run(self, ids: Sequence[str], suspects: Suspects | None = None) -> Iterator[ClaimRecord]:
+        suspects = suspects or {}
         if own := [key for key in ids if self.chosen[key].own]:
             yield from self._of_users(own, suspects)
-        calls = [(key, self.effort, self.seed, suspects) for key in ids if key not in own]
+        calls = [(key, self.effort, self.seed, [*suspects]) for key in ids if key not in own]
         if self.workers == 1:
             yield from (_try(*call) for call in calls)
         elif calls:
@@ -131,10 +133,10 @@ class _Trials:
     def proved(self, record: ClaimRecord, jobs: int | None, pool: Pool) -> ClaimRecord:
         """What a proof finds refutes a claim only once the claim's own trial confirms it."""
         claim, own = self.chosen[record.id]
-        record, suspect = with_proof(claim, record, own.file if own else None, jobs, pool)
-        if suspect is None:
+        record, suspects = with_proof(claim, record, own.file if own else None, jobs, pool)
+        if not suspects:
             return record
-        [again] = self.run([record.id], [suspect])
+        [again] = self.run([record.id], suspects)
         outcomes = [[reading.outcome for reading in r.readings] for r in (record, again)]
         if outcomes[0] != outcomes[1]:
             return again
@@ -144,7 +146,7 @@ class _Trials:
         reason = record.proof_limit or "the proof failed on an instance where the search did not"
         return replace(record, verdict="undecided", reason=reason, controls=(), proof_limit="")
 
-    def _of_users(self, ids: Sequence[str], suspects: Sequence[Instance]) -> Iterator[ClaimRecord]:
+    def _of_users(self, ids: Sequence[str], suspects: Suspects) -> Iterator[ClaimRecord]:
         seconds, timeout = supervising.CALL_SECONDS, _SECONDS_FOR_A_USERS_CLAIM * (1 + self.effort)
         with tempfile.TemporaryDirectory() as folder, Pool(self.workers, silent=True) as pool:
             tasks = []

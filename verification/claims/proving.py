@@ -7,12 +7,14 @@ from typing import Any, NamedTuple
 from ...problems.errors import InputError
 from ...problems.instance import Instance
 from ...problems.json_data import to_json
+from ...problems.schedule import Schedule
 from ..catalogue.importing import import_user_file
 from ..proof import Goal, prove_goal
 from ..search.scopes import Scope
 from ..user_code.methods import FunctionInFile
 from ..workers import Pool
 from .kinds import Claim, Optimality, Stated
+from .own.testing import Suspects
 from .records import ClaimRecord, Proof
 
 DEFAULT_JOBS = 3
@@ -35,16 +37,16 @@ class _Plan(NamedTuple):
 
 def with_proof(
     claim: Claim, record: ClaimRecord, file: Path | None, jobs: int | None, pool: Pool
-) -> tuple[ClaimRecord, Instance | None]:
-    """Return the record with what was proved, and any instance on which the proof failed."""
+) -> tuple[ClaimRecord, Suspects]:
+    """Return the record with what was proved, and any instances on which the proof failed."""
     if (plan := _plan(claim, record, file, jobs)) is None:
-        return record, None
+        return record, {}
     try:
         attempt = prove_goal(
             plan.variants, plan.goal, plan.jobs, time_limit=plan.seconds, pool=pool
         )
     except InputError as error:
-        return replace(record, proof_limit=str(error)), None
+        return replace(record, proof_limit=str(error)), {}
     report = attempt.report
     proof = Proof(report.proved_jobs, plan.reading, attempt.covers) if report.proved_jobs else None
     cause = " ".join(report.explanation.split()).partition(": ")[2]
@@ -59,7 +61,9 @@ def with_proof(
             "did not confirm that. If rows can start at the same time, their order may be the "
             "cause: a proof lists them in the order of the jobs"
         )
-    return replace(record, proof=proof, proof_limit=limit), suspect
+    suspects: dict[Instance, Schedule | None] = {suspect: None} if suspect else {}
+    suspects.update([attempt.witness] if attempt.witness else [])
+    return replace(record, proof=proof, proof_limit=limit), suspects
 
 
 def _plan(claim: Claim, record: ClaimRecord, file: Path | None, jobs: int | None) -> _Plan | None:

@@ -102,7 +102,7 @@ class Caller:
             except (Exception, SystemExit) as error:
                 return {"who": who, "what": type(error).__name__}
             if goal.is_about_schedules:
-                schedule = _schedule(definition, own, numbers[len(shape.unknowns) :], goal.typed)
+                schedule = schedule_of(definition, own, numbers[len(shape.unknowns) :], goal.typed)
                 return [bool(self._function(own, schedule))]
             has_options = goal.typed and goal.kind in ("algorithm", "worst")
             return mapped([self._function(own, *[Options()] * has_options), ratio])
@@ -120,7 +120,7 @@ def as_ratio(raw: Any) -> Number:
     return near if isinstance(raw, float) and abs(near - ratio) < 1e-14 else ratio
 
 
-def _schedule(definition: Definition, instance: Any, numbers: Sequence[Any], typed: bool) -> Any:
+def schedule_of(definition: Definition, instance: Any, numbers: Sequence[Any], typed: bool) -> Any:
     """Build the schedule that a plan's variables describe. Ties are listed in the jobs' order."""
     remaining = iter(numbers)
     plan = definition.free(lambda name: next(remaining))

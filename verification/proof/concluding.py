@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from ...problems.instance import Instance
 from ...problems.json_data import to_json
+from ...problems.schedule import Schedule
 from ..catalogue import Problem
 from ..generators.instance_numbers import numbers_of
 from ..search.wording import counted, wrapped
@@ -28,11 +29,14 @@ class Attempt(NamedTuple):
         The instances of the proved sizes, in one phrase that begins "every instance of".
     suspect
         An instance on which Z3 finds the goal false, though nothing else has confirmed that.
+    witness
+        For `every_optimum`: such an instance with the schedule that Z3 found.
     """
 
     report: ProofReport
     covers: str = ""
     suspect: Instance | None = None
+    witness: tuple[Instance, Schedule] | None = None
 
 
 @dataclass
@@ -70,7 +74,9 @@ class Conclusion:
         if not instances:
             why = "its numbers are beyond the limit of 10^18"
         cause = f"on {to_json(suspect.instances[0])}, Z3 finds that {suspect.cause}, but {why}"
-        return self._undecided(cause)._replace(suspect=next(iter(instances), None))
+        last = next(valid(suspect.instances[-1:]), None)
+        witness = (last, suspect.schedule) if last and suspect.schedule else None
+        return self._undecided(cause)._replace(suspect=next(iter(instances), None), witness=witness)
 
     def _beyond_the_fixed_weights(self, ratio: Any) -> Accusation | None:
         if not any(size.weights for size in self.outcome.proved):

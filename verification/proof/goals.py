@@ -6,6 +6,7 @@ from typing import Any, Literal, NamedTuple
 
 from ...problems.json_data import Data
 from ...problems.numbers import Number
+from ...problems.schedule import Schedule
 from ..user_code.methods import FunctionInFile
 
 Function = Callable[..., Any] | FunctionInFile
@@ -63,6 +64,8 @@ class Suspect(NamedTuple):
     instances: list[Data]
     cause: str
     is_whole: bool
+    schedule: Schedule | None = None
+    """For `every_optimum`: Z3's schedule for the last of the instances."""
 
 
 @dataclass

@@ -1,6 +1,6 @@
 """Claims about optimal schedules. The schedule's times and choices are unknown numbers too."""
 
-from .calls import Caller
+from .calls import Caller, schedule_of
 from .cases import Case
 from .definitions.definition import Family, none
 from .goals import Tally
@@ -43,12 +43,19 @@ def settle_optima(case: Case, caller: Caller, tally: Tally, effort: Effort) -> N
     if goal.kind == "every_optimum":
         is_optimal = none(obligations.rivals, lambda rival: rival.below(schedules.cost))
         failure = Failure(
-            "an optimal schedule lacks it", all_of([feasible, negated(good), is_optimal])
+            "an optimal schedule does not satisfy the claim",
+            all_of([feasible, negated(good), is_optimal]),
         )
     else:
         with_it = Family(all_of([schedules.feasible, good]), schedules.costs, schedules.variables)
         lacking = none([with_it], lambda family: family.within(BEST))
         formula = all_of([obligations.domain, obligations.rival_exists, lacking])
-        failure = Failure("no optimal schedule has it", formula)
+        failure = Failure("no optimal schedule satisfies the claim", formula)
     if (model := effort.model(failure.formula)) is not None:
+        before = tally.suspect
         case.accuse(failure, obligations.variables.values(model), tally)
+        if goal.kind == "every_optimum" and tally.suspect and tally.suspect is not before:
+            values = variables.values(model)
+            instance = shape.typed(shape.data(values[:count]))
+            schedule = schedule_of(definition, instance, values[count:], typed=True)
+            tally.suspect = tally.suspect._replace(schedule=schedule)

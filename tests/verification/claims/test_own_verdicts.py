@@ -151,6 +151,17 @@ def test_a_claim_does_not_hold_against_a_proofs_counterexample():
     assert "what the paper says" not in str(ledger)
 
 
+def test_z3s_own_schedule_refutes_every_optimum():
+    @sc.every_optimum("1|rj|Cmax", jobs=2)
+    def odd_start(instance, schedule):
+        latest = max(job["r"] for job in instance["jobs"]) + total(instance)
+        is_odd = 1009 * schedule[0]["start"] == 7 * total(instance)
+        return schedule[-1]["end"] <= latest and not is_odd
+
+    [record] = sc.audit(odd_start, effort=0.1, workers=1, prove=True)
+    assert record.verdict == "refuted"
+
+
 def test_a_paragraph_is_ready_to_paste(tmp_path):
     assert escaping.latex('"Erdős" Σ wⱼ ∈') == r"``Erd\H{o}s'' $\Sigma$ w${}_{j}$ $\in$"
     assert [_as_sentence(text) for text in ("a `b", "Is it?")] == ["a 'b.", "Is it?"]

@@ -30,7 +30,7 @@ from .answers import Bounds, Solves, Unanswered
 from .lemmas import EveryOptimum, SomeOptimum
 from .rounding import without_rounding
 from .supervising import UserFault, announce, guarded
-from .testing import AS_STATED, Test, Unsettled
+from .testing import AS_STATED, Suspects, Test, Unsettled
 
 _TESTS: dict[str, type[Test]] = {
     "some_optimum": SomeOptimum,
@@ -77,9 +77,10 @@ class Examination:
         self._crashes: dict[Instance, str] = {}
         self._has_control = False
 
-    def run(self, suspects: Sequence[Instance] = ()) -> ClaimRecord:
+    def run(self, suspects: Suspects | None = None) -> ClaimRecord:
+        suspects = suspects or {}
         given, self._test.suspects = self._claim.instance, suspects
-        sources = [source_of("given", [given])] if given else self._sources(suspects)
+        sources = [source_of("given", [given])] if given else self._sources([*suspects])
         space = INSTANCES._replace(shrink=shrink_nothing) if given else INSTANCES
         search = Search(sources, _BUDGET, space)
         for _, probe in search.probes():

@@ -145,6 +145,7 @@ class EveryOptimum(_Lemma):
         optima = self._optima(instance, effort * _TRIES_FOR_EVERY)
         structures = list(optima.structures())
         schedules = chain(
+            filter(optima.is_optimal, filter(None, [self.suspects.get(instance)])),
             (timings.base for timings in structures),
             optima.landmarks(structures, effort * _TRIES_FOR_LANDMARKS),
             _in_turn([t.extremes(), t.inner()] for t in structures),

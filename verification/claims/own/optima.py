@@ -129,6 +129,9 @@ class Optima:
         if self.tries <= 0:
             raise Spent
         self.tries -= 1
+        return self.is_optimal(schedule)
+
+    def is_optimal(self, schedule: Schedule) -> bool:
         cost, optimum = self._cost(schedule), self.best.value
         return cost is not None and optimum is not None and self.problem.same(cost, optimum)
 

@@ -1,15 +1,17 @@
 """What the search needs of each kind of claim."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from ....problems.instance import Instance
+from ....problems.schedule import Schedule
 from ...search.frontier import Frontier
 from ..kinds import Stated
 from ..records import Counterexample
 from .supervising import guarded
 
 AS_STATED = "as stated"
+Suspects = Mapping[Instance, Schedule | None]
 
 
 class Unsettled(Exception):
@@ -30,7 +32,8 @@ class Test(ABC):
     unrefuted_control
         Why the claim is undecided if the search does not.
     suspects
-        Instances on which a proof failed, and which deserve a longer look.
+        Instances on which a proof failed, and which deserve a longer look, with any schedule
+        that Z3 found.
     """
 
     sizes: Sequence[int]
@@ -44,7 +47,7 @@ class Test(ABC):
     def __init__(self, claim: Stated, frontier: Frontier) -> None:
         self.claim, self.frontier = claim, frontier
         self.function = guarded(claim.function)
-        self.suspects: Sequence[Instance] = ()
+        self.suspects: Suspects = {}
 
     @abstractmethod
     def fails(self, instance: Instance) -> bool:

@@ -1,12 +1,10 @@
 """Trying a user's claim inside a worker."""
 
-from collections.abc import Sequence
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ....problems.errors import SchedcheckError
-from ....problems.instance import Instance
 from ...catalogue import is_plugin
 from ...catalogue.importing import describe_crash
 from ...search.confirming import NoOptimum
@@ -18,6 +16,7 @@ from .adapting import on_costly_instances
 from .collecting import paper_of_file
 from .examining import Examination
 from .supervising import guarded, watch
+from .testing import Suspects
 
 
 class InFile(NamedTuple):
@@ -31,7 +30,7 @@ def try_own(
     given: Claim | InFile,
     effort: float,
     seed: int,
-    suspects: Sequence[Instance],
+    suspects: Suspects,
     log: Path,
     call_seconds: float,
 ) -> ClaimRecord:
@@ -45,7 +44,7 @@ def try_own(
             return Examination(claim, effort, seed).run(suspects)
         if isinstance(claim, Complexity):
             return _try_running_time(_guarding(claim), effort, seed)
-        return run_trial(_guarding(claim), effort, seed, suspects)
+        return run_trial(_guarding(claim), effort, seed, [*suspects])
     except SchedcheckError as error:
         return unfinished(claim, str(error))
     except NoOptimum as error:
