@@ -10,7 +10,7 @@ from ...formats.markup import Block, Bullets, Heading, Paragraph, Picture
 from ...problems.instance import Instance
 from ...problems.numbers import show
 from ...problems.schedule import Schedule
-from ..catalogue import is_plugin
+from ..catalogue import find_problem, is_plugin, sequencing
 from ..claims.kinds import Algorithm, Claim, Optimality, Property, Stated, Structural, Theorem
 from ..claims.records import ClaimRecord, Counterexample, Proof, ReadingRecord
 from ..papers.known_faults import outcome
@@ -54,7 +54,8 @@ def evidence(record: ClaimRecord, *, with_files: bool = False) -> Iterator[Block
 
 
 def statement(claim: Claim) -> Iterator[Block]:
-    lead = f"Our check, for `{claim.under}`." if claim.under else "The paper says."
+    lead = "The claim." if isinstance(claim, Stated) else "The paper says."
+    lead = f"Our check, for `{claim.under}`." if claim.under else lead
     yield from prose(claim.statement, lead)
     yield from prose(claim.note, "Tested as:" if isinstance(claim, Stated) else "How we read it.")
 
@@ -139,21 +140,22 @@ def findings_on(record: ClaimRecord, case: Counterexample) -> list[str]:
     """Say what goes wrong on a counterexample, with the schedules."""
     claim = claim_for(record)
     labels = {reading.name: _label(reading) for reading in record.readings}
+    words = _order if _is_sequencing(case.instance) else _schedule
     first, *others = case.defeats
     items = [f"{labels[first]}, {case.detail}."]
     if case.answer and case.answer.schedule:
         whose = "That schedule" if isinstance(claim, Structural) else "Its schedule"
-        items.append(f"{whose}{_costing(case.answer)}: {_schedule(case.answer.schedule)}.")
+        items.append(f"{whose}{_costing(case.answer)}: {words(case.answer.schedule)}.")
     # The optimum has no bearing on a formula that is false of a given schedule.
     if not isinstance(claim, Property):
         confirmed = f"confirmed by {' and '.join(f'`{name}`' for name in case.confirmed_by)}"
         if best := case.optimal.schedule:
             is_the_one = isinstance(claim, Stated) and claim.kind == "every_optimum"
             which = "That optimal schedule" if is_the_one else "An optimal schedule"
-            items.append(f"{which}{_costing(case.optimal)}, {confirmed}: {_schedule(best)}.")
+            items.append(f"{which}{_costing(case.optimal)}, {confirmed}: {words(best)}.")
         elif case.optimal.value is None:
             items.append(f"No schedule is feasible, {confirmed}.")
-    items += [f"Also optimal: {_schedule(schedule)}." for schedule in case.other_optima]
+    items += [f"Also optimal: {words(schedule)}." for schedule in case.other_optima]
     same = [name for name in others if case.details[name] == case.detail]
     as_what = "as printed" if first == record.readings[0].name else "as in the first line"
     if len(same) > 1:
@@ -238,6 +240,16 @@ def _value(value: Any) -> str:
 
 def _costing(result: Result) -> str:
     return "" if result.objective is None else f", of cost {show(result.objective)}"
+
+
+def _is_sequencing(instance: Instance) -> bool:
+    """The times of a `sequencing_problem` only mark the order."""
+    from_order = find_problem(instance.problem).from_order
+    return getattr(from_order, "__module__", "") == sequencing.__name__
+
+
+def _order(schedule: Schedule) -> str:
+    return ", then ".join(piece.job for piece in sorted(schedule.pieces, key=lambda p: p.start))
 
 
 def _schedule(schedule: Schedule) -> str:

@@ -98,7 +98,7 @@ def _step_2_2(instance: TwoAgentTardiness, *, any_job: bool = False) -> str | No
     lengths = [max(p.end for p in its) - min(p.start for p in its) for its in own]
     hit = [j for j, job in enumerate(setting.jobs) if lengths[j] > job.p and (any_job or j == k)]
     _require(bool(hit), "the window does not interrupt the dividing job")
-    longest = dividing_place(lengths)
+    longest = max(range(instance.n), key=lambda j: (lengths[j], j))
     return None if longest in hit else f"the dividing job is {setting.jobs[longest].id}"
 
 
