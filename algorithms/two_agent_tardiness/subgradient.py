@@ -12,6 +12,7 @@ from .scale import HIGHEST_PRICE, NO_PATH
 _PATIENCE = 10
 _SHRINK = 0.7
 _GROW = 1.03
+_LONGEST = 1e30
 
 
 class Ascent:
@@ -45,6 +46,8 @@ class Ascent:
             # Keeping the last direction, at the same length as the new one, damps zigzags.
             move = self._reshape(self._slope)
             carried = math.sqrt(_square(self._slope, move) / _square(self._direction, self._move))
+            if carried * max(abs(self._direction).max(), abs(self._move).max()) > _LONGEST:
+                carried = 0  # Where directions nearly cancel, this would grow until it overflows.
             self._direction = self._slope + carried * self._direction
             self._move = move + carried * self._move
             reach = self.step * (goal + 1 - self._value) / _square(self._direction, self._move)

@@ -1,5 +1,6 @@
 """Each technique alone against brute force and the others, then the limits of the whole method."""
 
+import json
 import os
 from collections import Counter
 from random import Random
@@ -34,7 +35,7 @@ from schedcheck.verification.catalogue import parse_instance
 from schedcheck.verification.generators.two_agent_tardiness import edge_case
 from schedcheck.verification.instances.generating import generate
 from schedcheck.verification.solving.one_method import run_method
-from tests.support import PUBLIC, assert_optimum, cases, needs_public
+from tests.support import DATA, PUBLIC, assert_optimum, cases, needs_public
 
 PROBLEM = "two-agent-tardiness"
 MEMORY = 1 << 28
@@ -352,3 +353,8 @@ def test_public_weighted_tardiness():
     for index in range(3, 125, 5):
         jobs = [{"p": p, "w": w, "d": d} for p, w, d in instances[index].T.tolist()]
         assert_optimum({"problem": PROBLEM, "jobs": jobs}, "exact", int(optima[index]))
+
+
+@pytest.mark.filterwarnings("error")
+def test_prices_stay_finite_where_jobs_come_in_identical_pairs():
+    assert_optimum(json.loads((DATA / "twin_jobs.json").read_text()), "exact", 1_117_629_638)

@@ -3,6 +3,7 @@
 import shutil
 import subprocess
 import sys
+from itertools import permutations
 
 import pytest
 
@@ -162,5 +163,6 @@ def test_an_overflow_is_found_by_one_command_and_only_when_asked_for(tmp_path):
     assert run_cli(*command, "--time-limit", 3, cwd=tmp_path).returncode == 0
     assert run_cli(*command, "--large", cwd=tmp_path).returncode == 1
     found = schedcheck.load(tmp_path / "schedcheck-check" / "counterexample.json")
-    assert found.n <= 2
-    assert max(schedcheck.solve(found).objective, *(abs(job.d) for job in found.jobs)) > 2**29
+    work = ([(job.id, job.p) for job in order] for order in permutations(found.jobs))
+    dearest = max(schedcheck.evaluate(found, schedcheck.Schedule.back_to_back(w)) for w in work)
+    assert 2**31 <= dearest < 2**35
