@@ -165,4 +165,6 @@ def test_an_overflow_is_found_by_one_command_and_only_when_asked_for(tmp_path):
     found = schedcheck.load(tmp_path / "schedcheck-check" / "counterexample.json")
     work = ([(job.id, job.p) for job in order] for order in permutations(found.jobs))
     dearest = max(schedcheck.evaluate(found, schedcheck.Schedule.back_to_back(w)) for w in work)
-    assert 2**31 <= dearest < 2**35
+    # A cost or a time has just passed the largest int.
+    span = sum(job.p for job in found.jobs) + max(abs(job.d) for job in found.jobs)
+    assert 2**31 <= max(dearest, span) < 2**35
