@@ -3,10 +3,12 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
+from ...problems.clock import Deadline
 from ...problems.instance import Instance
 from ..catalogue.registry import is_plugin
 from ..instances.generating import make_instance
 from ..search.engine import Budget, Probe, shrink_nothing
+from ..search.frontier import SMALL
 from ..search.judging import Trial
 from ..solving.one_method import run_method
 from .hunt import LARGE_NUMBER, Hunt, largest_number
@@ -72,7 +74,10 @@ def _fresh_trial(hunt: Hunt, instance: Instance) -> Trial:
 def _examine(hunt: Hunt, trial: Trial) -> Trial | None:
     """Shrink first: models confirm small instances at once, and may never prove large ones."""
     if trial.fault and not trial.reference_is_wrong:
-        trial = _smallest(hunt, trial)
+        if (small := _smallest(hunt, trial)) is None:
+            hunt.excuse(trial.instance.n, trial.answer)
+            return None
+        trial = small
     trial = hunt.judge.confirm(trial)
     if trial.reference_is_wrong and len(hunt.judge.methods) > 1:
         hunt.drop_reference(trial)
@@ -99,7 +104,8 @@ def _is_never_feasible(hunt: Hunt, trial: Trial) -> bool:
     return all(result.status == "infeasible" for result in results)
 
 
-def _smallest(hunt: Hunt, first: Trial) -> Trial:
+def _smallest(hunt: Hunt, first: Trial) -> Trial | None:
+    """Return None for a time-out that turns out to be slowness, and not a hang."""
     smallest, search, limit = first, hunt.search, None
     hunt.note_ratio(first)
     # Each hang costs its whole limit, so shrinking uses a short one and rechecks at the end.
@@ -127,11 +133,18 @@ def _smallest(hunt: Hunt, first: Trial) -> Trial:
 
     if hunt.narrowing.only_drawn:
         search = replace(search, space=search.space._replace(shrink=shrink_nothing))
+    time_to_shrink = Deadline(search.budget.shrink_seconds)
     search.smallest([first.instance], fails_alike)
-    if smallest is first or not (first.fault == "hang" or hunt.request.dialogue.keep_alive):
+    is_hang = first.fault == "hang"
+    if is_hang and time_to_shrink.expired() and smallest.instance.n > SMALL:
+        return None  # It is slow on many large instances, and was not seen to hang on a small one.
+    if smallest is first or not (is_hang or hunt.request.dialogue.keep_alive):
         return smallest
     recheck = _fresh_trial(hunt, smallest.instance)
-    return recheck if _family(recheck.fault) == _family(first.fault) else first
+    if _family(recheck.fault) == _family(first.fault):
+        return recheck
+    # An answer that comes late shows a runtime that grows. A quick one was only a hiccup.
+    return None if is_hang and limit and recheck.answer.seconds > limit / 2 else first
 
 
 def _family(fault: str | None) -> str | None:

@@ -100,6 +100,11 @@ class Hunt:
         """Seconds for a call that need not be waited for."""
         return min(self.request.call_limit, floor + 20 * self.pace.typical(n))
 
+    def excuse(self, n: int, answer: Result) -> None:
+        """Leave out an instance on which the algorithm was slow, and keep to smaller ones."""
+        self.tally.left_out["unanswered"] += 1
+        self._stop_below(n, answer)
+
     def note_ratio(self, trial: Trial) -> None:
         if self.judge.ratio is not None and (ratio := trial.ratio) is not None:
             self.tally.note_ratio(ratio, trial.instance)
@@ -147,7 +152,7 @@ class Hunt:
         if ran_out and (source in DERIVED or largest_number(instance) > LARGE_NUMBER):
             return "slow"
         if ran_out and self.pace.explains_timeout(n):
-            self._stop_growing(n - 1, f"it {answer.note} on {n} jobs")
+            self._stop_below(n, answer)
             return "unanswered"
         if ran_out and self.request.dialogue.keep_alive and not self.frontier.answered:
             raise InputError(
@@ -161,6 +166,9 @@ class Hunt:
             if self.pace.should_stop_growing(n):
                 self._stop_growing(n, f"{n} jobs already take {self.pace.typical(n):.2g} s")
         return None
+
+    def _stop_below(self, n: int, answer: Result) -> None:
+        self._stop_growing(n - 1, f"it {answer.note} on {n} jobs")
 
     def _stop_growing(self, max_jobs: int, reason: str) -> None:
         if 1 <= max_jobs < self.frontier.max_jobs:

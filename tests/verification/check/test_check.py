@@ -111,6 +111,21 @@ def test_slow_growth_excuses_a_timeout_but_a_sudden_stall_does_not():
     assert not flat.explains_timeout(10)
 
 
+def test_a_rare_long_run_that_grows_with_the_size_is_no_hang(tmp_path):
+    needle = {"problem": "outsourcing", "jobs": [{"p": 1, "q": 987}] * 4, "alpha": 1, "beta": 1}
+    schedcheck.save(needle, tmp_path / "counterexample.json")
+    body = """
+        import time
+        def solve(instance):
+            time.sleep(0.3 * sum(job["q"] == 987 for job in instance["jobs"]) ** 2)
+            return right(instance)
+    """
+    report = schedcheck.check(
+        FREE, user_file(tmp_path, body), out=tmp_path, call_limit=4, time_limit=1
+    )
+    assert report.fault is None
+
+
 def test_assumptions_bound_the_search_and_the_shrinking():
     report = schedcheck.check(FREE, GREEDY, assume=lambda instance: len(instance["jobs"]) >= 4)
     assert report.counterexample.n == 4
