@@ -63,7 +63,7 @@ class Refusal(SchedcheckError):
 
 
 class OutsideAssumptions(Refusal):
-    """An instance fails an assumption of the algorithm, so the algorithm promises nothing."""
+    """An instance does not meet the assumptions of the algorithm, so it does not count."""
 
 
 class HandOver(Refusal):

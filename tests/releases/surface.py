@@ -1,4 +1,4 @@
-"""What a release promises. `python -m tests.releases.surface > COMMIT.json` records one."""
+"""What a release promises. `python -m tests.releases.surface > VERSION.json` records one."""
 
 import dataclasses
 import hashlib
@@ -12,8 +12,23 @@ import typer.main
 import schedcheck
 from schedcheck.cli.app import app
 from schedcheck.problems.json_data import to_json
+from schedcheck.verification.catalogue import BUILT_IN
 
 SEEDS, SIZES, INDICES = (0, 7), (1, 2, 5, 12, 40), 4
+# Between them, these draw every key of the notation.
+NAMES = (
+    "1|rj,deadline,prec|sum wjTj",
+    "1|rj,pmtn,chains|Lmax",
+    "1|p-batch,sizej|sum Cj",
+    "1|s-batch,intree,pj=p|sum wjUj",
+    "1|dj=d|sum(ajEj+bjTj)",
+    "P|rej,Mj,qj|Cmax+sum ej",
+    "Q|sij|Cmax",
+    "R2|outtree|sum wjFj",
+    "F|no-wait|Cmax",
+    "O3|pij=1|Tmax",
+    "J|rj|Cmax",
+)
 
 
 def parameters(function):
@@ -65,6 +80,8 @@ def _records_in(annotation):
 
 def python_surface():
     public = {name: getattr(schedcheck, name) for name in schedcheck.__all__}
+    for module_name, module in [pair for pair in public.items() if inspect.ismodule(pair[1])]:
+        public |= {f"{module_name}.{name}": getattr(module, name) for name in module.__all__}
     classes = {name: value for name, value in public.items() if inspect.isclass(value)}
     for cls in list(classes.values()):
         classes |= {record.__name__: record for record in _records_in(cls)}
@@ -112,7 +129,7 @@ def draws(variant, settings):
 
 
 def _drawn():
-    for row in schedcheck.list_variants().itertuples():
+    for row in schedcheck.list_variants([*BUILT_IN, *NAMES]).itertuples():
         changed = [{key: value + 3} for key, value in row.parameters.items() if type(value) is int]
         yield {
             "variant": row.variant,

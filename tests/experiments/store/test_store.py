@@ -33,6 +33,15 @@ def test_a_store_of_format_1_opens(sample):
     assert Result.from_dict(case.comparison["results"][0]).objective == results["optimum"][0]
 
 
+def test_a_store_of_format_2_opens_with_its_seeds():
+    Path("out").mkdir()
+    shutil.copy(DATA / "stored" / "study-2.sqlite", "out/results.sqlite")
+    with Store.open("out") as store:
+        results = store.results()
+    assert results["method"].tolist() == ["exact", "brute", "swaps", "swaps"]
+    assert results["seed"].dropna().tolist() == [1, 2]
+
+
 def test_format_1_is_read_untouched_and_keeps_every_row_when_it_is_upgraded(sample):
     before = Path(sample).read_bytes()
     with Store.open("out") as store:
