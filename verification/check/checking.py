@@ -9,9 +9,9 @@ from typing import Any
 from ...problems import clock
 from ...problems.errors import InputError
 from ...problems.instance import Instance
-from ...problems.numbers import Number, exact
+from ...problems.numbers import Number
 from ..catalogue import Method, Problem, find_variants
-from ..search.judging import Trial
+from ..search.judging import Trial, as_ratio
 from ..search.rounding import DEFAULT_TOLERANCE
 from ..user_code.dialogue import Dialogue
 from ..user_code.methods import UserFunction, as_function, command_method, function_method
@@ -165,10 +165,7 @@ def _as_method(
 
 
 def _as_ratio(raw: float | str | None) -> Number | None:
-    try:
-        ratio = None if raw is None else exact(raw)
-    except ValueError as error:
-        raise InputError(f"the ratio {error}") from None
+    ratio = None if raw is None else as_ratio(raw)
     if ratio is not None and ratio < 1:
         raise InputError(f"the ratio must be at least 1, not {raw}")
     return ratio

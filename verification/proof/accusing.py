@@ -17,13 +17,12 @@ from ...problems.numbers import Number, magnitude, show
 from ..catalogue import Method, Problem, parse_instance
 from ..search.confirming import NoOptimum, confirmers, optimal
 from ..search.engine import INSTANCES, Budget, Search
-from ..search.judging import Judge, Trial, references
+from ..search.judging import Judge, Trial, as_ratio, references
 from ..search.scopes import Scope
 from ..solving.result import Result
 from ..user_code.methods import FunctionCall, load_function
 from ..user_code.subject import Subject
 from ..workers import Lost, Pool
-from .calls import as_ratio
 from .goals import Function, Goal
 
 _SHRINKING = Budget(shrink_tries=400, shrink_seconds=10)

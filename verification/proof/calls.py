@@ -1,13 +1,12 @@
 """One path of a goal's functions: a run on unknown numbers, and a replay on ordinary ones."""
 
 from collections.abc import Callable, Sequence
-from fractions import Fraction
 from typing import Any, NamedTuple
 
 from ...problems.answer import Options
 from ...problems.errors import InputError, OutsideAssumptions
 from ...problems.json_data import to_json
-from ...problems.numbers import Number, exact
+from ...problems.numbers import Number
 from ...problems.schedule import Piece, Schedule
 from ..user_code.methods import FunctionInFile
 from .definitions.definition import Definition
@@ -108,16 +107,6 @@ class Caller:
             return mapped([self._function(own, *[Options()] * has_options), ratio])
 
         return call
-
-
-def as_ratio(raw: Any) -> Number:
-    """Read a ratio that a function computed. The float 4/3 - 1/6 means 7/6."""
-    try:
-        ratio = exact(raw)
-    except ValueError as error:
-        raise InputError(f"the ratio {error}") from None
-    near = Fraction(ratio).limit_denominator(10**5)
-    return near if isinstance(raw, float) and abs(near - ratio) < 1e-14 else ratio
 
 
 def schedule_of(definition: Definition, instance: Any, numbers: Sequence[Any], typed: bool) -> Any:

@@ -10,10 +10,11 @@ import z3
 
 from ...problems.errors import BrokenRule, UnreadableAnswer
 from ...problems.numbers import MAX_MAGNITUDE, Number, exact
+from ..search.judging import as_ratio
 from ..solving.one_method import score
 from ..user_code.answers import read_answer
 from . import worst_case
-from .calls import Caller, Path, as_ratio
+from .calls import Caller, Path
 from .definitions.definition import Family
 from .definitions.shapes import Shape
 from .goals import Goal, Suspect, Tally, Worst

@@ -11,12 +11,12 @@ from ...formats.output import check_output
 from ...problems import clock
 from ...problems.errors import InputError
 from ..catalogue import find_variants
+from ..search.judging import as_ratio
 from ..search.wording import counted, wrapped
 from ..user_code.methods import UserFunction, as_function
 from ..workers import Pool
 from ..workers.progress import progress_bar
 from .accusing import Accuser
-from .calls import as_ratio
 from .concluding import Attempt, Conclusion
 from .exploring import Exploration
 from .goals import Goal

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from ...problems.answer import Options
+from ...problems.errors import InputError
 from ...problems.instance import Instance
-from ...problems.numbers import Number, Value, show
+from ...problems.numbers import Number, Value, exact, show
 from ..catalogue import Problem, find_problem
 from ..solving.comparison import Comparison, compare, witnesses
 from ..solving.cross_checking import REFEREE_SECONDS, checking_methods, settle
@@ -64,6 +65,16 @@ class Trial:
         if optimum is None or optimum <= 0 or (value := self.answer.value) is None:
             return None
         return Fraction(value) / Fraction(optimum)
+
+
+def as_ratio(raw: object) -> Number:
+    """Read a guaranteed ratio. The float 4/3 - 1/6 means 7/6."""
+    try:
+        ratio = exact(raw)
+    except ValueError as error:
+        raise InputError(f"the ratio {error}") from None
+    near = Fraction(ratio).limit_denominator(10**5)
+    return near if isinstance(raw, float) and abs(near - ratio) < 1e-14 else ratio
 
 
 def references(problem: Problem) -> tuple[str, ...]:

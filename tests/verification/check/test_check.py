@@ -147,6 +147,14 @@ def test_a_ratio_is_tested_and_the_worst_reported(tmp_path):
     assert beyond.answer.value == Fraction(3, 2) * beyond.reference.value
 
 
+def test_a_ratio_given_as_a_float_means_its_fraction():
+    def tight(instance):
+        return 4 * sum(job["p"] for job in instance["jobs"]) // 3
+
+    report = schedcheck.check("1||Cmax", tight, ratio=4 / 3, time_limit=2, max_jobs=5)
+    assert (report.verdict, report.worst_ratio) == ("pass", 4 / 3)
+
+
 def test_a_schedule_is_an_answer_too():
     def solve(instance):
         return schedcheck.solve(instance, "brute").to_dict()

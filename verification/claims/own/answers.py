@@ -13,9 +13,8 @@ from ....problems.json_data import Data
 from ....problems.numbers import Number, Value, exact, magnitude, show
 from ...catalogue import Method, find_problem
 from ...check import tally
-from ...proof.calls import as_ratio
 from ...search.confirming import NoOptimum
-from ...search.judging import Judge, Trial, references
+from ...search.judging import Judge, Trial, as_ratio, references
 from ...search.rounding import DEFAULT_TOLERANCE
 from ...search.wording import the_optimum
 from ...solving.one_method import run_method

@@ -22,7 +22,7 @@ from ...catalogue import (
     plugin_objects,
 )
 from ...catalogue.importing import import_user_file
-from ...proof.calls import as_ratio
+from ...search.judging import as_ratio
 from ..kinds import Claim, Paper, Stated
 from .adapting import as_complexity, as_reduction
 from .decorators import MARK, Declaration
